@@ -1,0 +1,1 @@
+"""Mechanics: arrays in, arrays out. Units are kN, m, kPa and radians."""
