@@ -1,0 +1,49 @@
+"""Starts a run, with or without Prefect. Imports come late, so that they overlap a server's start."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..warehouse.errors import UsageError, refusal
+from .server import early_server, prefect_server
+
+if TYPE_CHECKING:
+    from .summary import Summary
+
+
+def warehouse_of(project: Path | Mapping[str, Any], out: Path | None) -> Path:
+    if isinstance(project, Path) and not project.exists():
+        raise refusal("missing_table", "there is no such folder or file", str(project))
+    if out:
+        return out.resolve()
+    if isinstance(project, Mapping):
+        raise UsageError("A project of DataFrames needs `out`, the warehouse's folder.")
+    return ((project.parent if project.is_file() else project) / "results").resolve()
+
+
+def launch(
+    project: Path | Mapping[str, Any],
+    out: Path | None,
+    settings: Mapping[str, Any],
+    *,
+    label: str,
+    force: bool,
+    direct: bool,
+    dask: str | None,
+    progress: Callable[[str, int, int], None],
+) -> "Summary":
+    if direct and dask:
+        raise UsageError("--dask runs through Prefect, so it cannot go with --direct.")
+    warehouse = warehouse_of(project, out)
+    if direct:
+        from .direct import DirectRunner
+        from .line import Request, recalculate
+
+        return recalculate(Request(project, warehouse, settings, label, force), DirectRunner(), progress)
+    progress("Starting Prefect", 0, 0)
+    with prefect_server(early_server()) as own_server:
+        from .line import Request
+        from .prefect_flow import run_flow
+
+        request = Request(project.resolve() if isinstance(project, Path) else project, warehouse, settings, label, force)
+        return run_flow(request, progress, dask, await_records=own_server is not None)

@@ -1,0 +1,122 @@
+"""The order of a run's steps. A runner decides whether Prefect carries them out."""
+
+import errno
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from itertools import count
+from pathlib import Path
+from typing import Any, Protocol, TypeVar
+
+import duckdb
+
+from ..tasks.audit import audit_run
+from ..tasks.chunks import Chunk
+from ..tasks.closure import check_closure
+from ..tasks.derive_m import derive_m
+from ..tasks.groups import solve_groups
+from ..tasks.intake import read_input, store_input
+from ..tasks.release import publish_run, write_report
+from ..tasks.single_piles import solve_single_piles
+from ..version import VERSION
+from ..warehouse.checking.model import Model
+from ..warehouse.engine import records
+from ..warehouse.errors import PilelineError, Problem
+from ..warehouse.publishing import refresh, stage_run, writing
+from ..warehouse.reading.project import Project
+from ..warehouse.runs import Run, Warehouse
+from ..warehouse.views import open_run
+from .summary import Summary
+
+Result = TypeVar("Result")
+ChunkStep = Callable[[Chunk], Chunk]
+Progress = Callable[[str, int, int], None]  # the stage, tasks done and tasks in all
+CHUNK_STEPS: list[ChunkStep] = [derive_m, solve_single_piles, solve_groups, check_closure]
+
+
+class Runner(Protocol):
+    def call(self, step: Callable[..., Result], *arguments: Any) -> Result: ...
+
+    def map(self, steps: Sequence[ChunkStep], chunks: list[Chunk], on_step: Callable[[], None]) -> None:
+        """Takes each chunk through the steps. When one fails, the others are waited for."""
+
+
+def silent(stage: str, done: int, total: int) -> None:
+    """Progress that shows nothing."""
+
+
+@dataclass(frozen=True)
+class Request:
+    project: Project
+    warehouse: Path
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    label: str = ""
+    force: bool = False
+
+
+def recalculate(request: Request, runner: Runner, progress: Progress = silent) -> Summary:
+    started = datetime.now(UTC).replace(tzinfo=None)
+    progress("Reading and checking", 0, 0)
+    model = runner.call(read_input, request.project, request.settings)
+    waited = False
+
+    def on_wait() -> None:
+        nonlocal waited
+        waited = True
+        progress("Waiting for another run on this warehouse", 0, 0)
+
+    with _disk_errors(request.warehouse), writing(request.warehouse, on_wait) as warehouse:
+        if waited:
+            # Otherwise an older input could be published over a newer one.
+            model = runner.call(read_input, request.project, request.settings)
+        if not request.force and (standing := _unchanged_run(warehouse, model)):
+            return Summary.of(standing, False, _problems(standing), refresh(warehouse))
+        staged = calculate(model, stage_run(warehouse, started), runner, progress, request.label, started)
+        progress("Writing the report", 0, 0)
+        runner.call(write_report, staged)
+        problems = model.problems()
+        run, notes = runner.call(publish_run, warehouse, staged)
+        return Summary.of(run, True, problems, notes)
+
+
+def calculate(model: Model, staged: Run, runner: Runner, progress: Progress, label: str, started: datetime) -> Run:
+    """Fills a run's folder with the input and all result tables."""
+    record = {
+        "run_id": staged.run_id,
+        "label": label,
+        "started_at": started,
+        "version": VERSION,
+        "input_hash": model.input_hash,
+    }
+    chunks = runner.call(store_input, model, staged.folder)
+    stage, done = f"Solving {sum(chunk.piers for chunk in chunks)} piers", count(1)
+    tasks = len(chunks) * len(CHUNK_STEPS)
+    progress(stage, 0, tasks)
+    runner.map(CHUNK_STEPS, chunks, lambda: progress(stage, next(done), tasks))
+    return runner.call(audit_run, model, chunks, record)
+
+
+def _unchanged_run(warehouse: Warehouse, model: Model) -> Run | None:
+    for run in warehouse.runs()[-1:]:
+        if run.is_whole(contents=False):
+            before = run.record["input_hash"], run.record["version"], json.loads(run.record["settings"])
+            if before == (model.input_hash, VERSION, model.settings.model_dump()) and run.is_whole():
+                return run
+    return None
+
+
+def _problems(run: Run) -> list[Problem]:
+    with open_run(run, ["problems"]) as database:
+        return [Problem(**row) for row in records(database, "from problems")]
+
+
+@contextmanager
+def _disk_errors(warehouse: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, duckdb.IOException) as error:
+        full = getattr(error, "errno", None) == errno.ENOSPC
+        advice = " The disk is full: free some space, or remove old runs with `pileline prune`." if full else ""
+        raise PilelineError(f"Could not write to {warehouse}: {error}. Nothing was published.{advice}") from error

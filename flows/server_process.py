@@ -1,0 +1,63 @@
+"""A Prefect server on loopback. It prints its address, and exits when its standard input closes."""
+
+import asyncio
+import gc
+import os
+import socket
+import sys
+import threading
+
+migrating = threading.Lock()
+
+
+def exit_with_parent() -> None:
+    while os.read(0, 1):
+        pass
+    # A migration that is cut short would leave Prefect's database unusable.
+    with migrating:
+        os._exit(0)
+
+
+async def migrate() -> None:
+    from filelock import FileLock
+    from prefect.server.database import provide_database_interface
+    from prefect.settings import get_current_settings
+
+    home = get_current_settings().home
+    home.mkdir(parents=True, exist_ok=True)
+    with FileLock(home / "pileline-migration.lock"), migrating:
+        await provide_database_interface().create_db()
+
+
+async def serve(listener: socket.socket, with_ui: bool, announce: int) -> None:
+    import uvicorn
+    from prefect.server.api.server import create_app
+
+    await migrate()
+    server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=not with_ui), log_level="error"))
+    serving = asyncio.create_task(server.serve([listener]))
+    while not server.started and not serving.done():
+        await asyncio.sleep(0.01)
+    if server.started:
+        gc.freeze()
+        gc.enable()
+        os.write(announce, f"http://127.0.0.1:{listener.getsockname()[1]}/api\n".encode())
+        if sys.platform == "win32":
+            threading.Thread(target=exit_with_parent, daemon=True).start()
+    await serving
+
+
+def main() -> None:
+    gc.disable()  # a start allocates much and frees little
+    # On Windows a pending read of standard input blocks the loading of libraries, so it starts later.
+    if sys.platform != "win32":
+        threading.Thread(target=exit_with_parent, daemon=True).start()
+    announce = os.dup(1)
+    os.dup2(2, 1)
+    listener = socket.create_server(("127.0.0.1", int(sys.argv[1])))
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    asyncio.run(serve(listener, "ui" in sys.argv, announce))
+
+
+if __name__ == "__main__":
+    main()

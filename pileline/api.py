@@ -1,0 +1,128 @@
+"""The Python API."""
+
+import tempfile
+import warnings
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .warehouse.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    import duckdb
+    import pandas as pd
+
+    from .flows.summary import Summary
+
+Place = str | PathLike[str]
+ProjectLike = Place | Mapping[str, "pd.DataFrame"]
+
+
+class Results(dict[str, "pd.DataFrame"]):
+    """Every view as a DataFrame, by name: `results["closure"]` or `results.closure`."""
+
+    def __getattr__(self, name: str) -> "pd.DataFrame":
+        if name not in self:
+            raise AttributeError(f"there is no table '{name}'")
+        return self[name]
+
+
+def _project(project: ProjectLike) -> Path | Mapping[str, Any]:
+    return project if isinstance(project, Mapping) else Path(project)
+
+
+def solve(project: ProjectLike, **settings: Any) -> Results:
+    """Solves a project, given as a path or as DataFrames by table name, without Prefect or a warehouse.
+
+    Rejected piers raise a warning and stand in `problems`. Unusable input raises InputError.
+    """
+    from .flows.direct import DirectRunner
+    from .flows.line import calculate, silent
+    from .tasks.intake import read_input
+    from .warehouse.runs import Run
+    from .warehouse.schema.results import VIEWS
+    from .warehouse.views import open_run
+
+    model = read_input(_project(project), settings)
+    started = datetime.now(UTC).replace(tzinfo=None)
+    with tempfile.TemporaryDirectory(prefix="pileline-") as folder:
+        staged = Run(Path(folder) / "unpublished")
+        staged.folder.mkdir()
+        solved = calculate(model, staged, DirectRunner(), silent, "", started)
+        with open_run(solved) as database:
+            results = Results({name: database.sql(f"from {name}").df() for name in VIEWS})
+    if rejected := solved.record["piers_rejected"]:
+        warnings.warn(f"{rejected} piers were rejected and have no results; see `problems`", stacklevel=2)
+    return results
+
+
+def check(project: ProjectLike, **settings: Any) -> list[Problem]:
+    """Every problem in a project's input. Solves nothing."""
+    from .tasks.intake import read_input
+
+    try:
+        return read_input(_project(project), settings).problems()
+    except InputError as error:
+        return error.problems
+
+
+def run(
+    project: ProjectLike,
+    out: Place | None = None,
+    *,
+    label: str = "",
+    force: bool = False,
+    direct: bool = False,
+    dask: str | None = None,
+    **settings: Any,
+) -> "Summary":
+    """Runs the flow and publishes to the warehouse `out`, by default the project's `results` folder."""
+    from .flows.launch import launch
+
+    warehouse = Path(out) if out else None
+    options: dict[str, Any] = {"label": label, "force": force, "direct": direct, "dask": dask}
+    return launch(_project(project), warehouse, settings, progress=lambda *_: None, **options)
+
+
+def connect(warehouse: Place) -> "duckdb.DuckDBPyConnection":
+    """A DuckDB connection with the views of the runs published so far. It locks nothing."""
+    from .warehouse.views import open_warehouse
+
+    return open_warehouse(Path(warehouse))
+
+
+def profile(
+    source: Place | Results,
+    pier_id: str,
+    pile_id: str,
+    case_id: str,
+    *,
+    method: str = "two_way",
+    bridge: str | None = None,
+    step_m: float = 0.25,
+    run: str | None = None,
+) -> "pd.DataFrame":
+    """Movement, rotation, moment, shear and soil pressure along one pile, from a warehouse or from `solve`."""
+    import pandas as pd
+
+    from .reports.pier import Pier, open_pier
+    from .reports.profiles import shaft_profile
+    from .warehouse.engine import memory_database
+
+    if isinstance(source, Mapping):
+        with memory_database() as database:
+            for name, frame in source.items():
+                database.register(name, frame)
+            pier = Pier.read(database, str(pier_id), bridge)
+    else:
+        pier = open_pier(Path(source), str(pier_id), bridge, run)
+    return pd.DataFrame(shaft_profile(pier, str(pile_id), str(case_id), method, step_m))
+
+
+def diff(warehouse: Place, run_a: str | None = None, run_b: str | None = None) -> "pd.DataFrame":
+    """The piers that were added, removed or changed between two runs, by default the last two."""
+    from .reports.diff import compare_runs
+
+    return compare_runs(Path(warehouse), run_a, run_b).df()

@@ -1,0 +1,64 @@
+"""The command line. Commands import what they need when they run, which keeps `--help` quick."""
+
+import gc
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .commands import calculate, maintain, show
+from .version import VERSION
+from .warehouse.errors import PilelineError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (
+    calculate.demo,
+    calculate.init,
+    calculate.check,
+    calculate.run,
+    calculate.schedule,
+    show.sql,
+    show.runs,
+    show.diff,
+    show.pier,
+    show.profile,
+    show.export,
+    maintain.prune,
+    maintain.refresh,
+):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(VERSION)
+        raise typer.Exit
+
+
+@app.callback()
+def pileline(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Recalculates every bridge pile foundation of a line, by the one-way and two-way m-methods.
+
+    Exit status: 0 done; 1 failed; 2 wrong call or unusable input; 3 published, but some piers were rejected.
+    """
+
+
+def main() -> None:
+    # The chunks already use every core, and their matrices are too small to share out.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows pipe may not hold every character; results then show an escape, not a wrong letter.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="pileline")
+    except (PilelineError, OSError) as error:
+        print(error, file=sys.stderr)
+        sys.exit(getattr(error, "exit_status", 1))
+    finally:
+        gc.freeze()  # spares the exit a last walk through every object

@@ -1,0 +1,1 @@
+"""The commands: arguments in, a call to the rooms, and text out."""

@@ -1,0 +1,1 @@
+"""Projects that Pileline writes itself. Their data is generated."""

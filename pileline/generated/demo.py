@@ -1,0 +1,56 @@
+"""The demo: a generated line in the spirit of Liao's comparison of 2,000 piers, whose data is not public."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from .line import Line
+from .published import add_replaced_pile, add_sea_bridge
+from .tables import Row, Tables, csv_files, write_project
+
+SEED = 2024
+CASES = 20
+REGULAR_PIERS = {"青河特大桥": 620, "柳林特大桥": 480, "白沙河特大桥": 390, "东岭特大桥": 310, "南湾特大桥": 200}
+SPECIAL_EVERY = 55
+SETTINGS = "# A generated line. Only the layouts and loads of the piers `sea` and `replaced` are published ones.\n"
+
+
+def _batter(line: Line, piles: list[Row]) -> None:
+    long, trans = line.between(4, 8), line.between(3, 7)
+    widest = max(pile["z_m"] for pile in piles)
+    for pile in piles:
+        pile["batter_long_deg"] = long * ((pile["x_m"] > 0) - (pile["x_m"] < 0))
+        pile["batter_trans_deg"] = round(trans * pile["z_m"] / widest, 2)
+
+
+def _follow_sloping_rock(line: Line, piles: list[Row]) -> None:
+    dip_long, dip_trans = line.between(1.5, 2.5), line.between(1, 1.6)
+    for pile in piles:
+        pile["length_m"] = round(36 + dip_long * pile["x_m"] + dip_trans * pile["z_m"], 1)
+
+
+def _replace_broken_pile(line: Line, piles: list[Row]) -> None:
+    piles[-1]["x_m"] = round(piles[-1]["x_m"] + line.between(2.2, 3.2), 3)
+
+
+SPECIALS: list[Callable[[Line, list[Row]], None]] = [_batter, _follow_sloping_rock, _replace_broken_pile]
+
+
+def demo_line() -> Tables:
+    line, regular = Line(SEED), 0
+    for bridge, count in REGULAR_PIERS.items():
+        line.chainage += line.between(1_500, 4_000)
+        number = 0
+        for _ in range(count):
+            number, regular = number + 1, regular + 1
+            line.add_pier(bridge, str(number), CASES)
+            if regular % SPECIAL_EVERY == 0:
+                number += 1
+                SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](line, line.add_pier(bridge, str(number), CASES))
+    for add in (add_sea_bridge, add_replaced_pile):
+        line.chainage += 1_500
+        add(line, "文献算例")
+    return line.tables
+
+
+def write_demo(folder: Path) -> None:
+    write_project(folder, csv_files(demo_line()) | {"pileline.toml": SETTINGS.encode()})

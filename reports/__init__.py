@@ -1,0 +1,1 @@
+"""Pages, figures and exports, made from the views."""

@@ -1,0 +1,1 @@
+def write_line_report(a,b): b.write_text("")

@@ -1,0 +1,115 @@
+"""Rows as a text table, CSV or JSON, on standard output or in a file."""
+
+import csv
+import json
+import math
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from itertools import islice
+from pathlib import Path
+from typing import Any, TextIO
+
+from ..warehouse.errors import UsageError
+from ..warehouse.files import replacing
+from ..warehouse.runs import DATABASE_FILE, REPORT_FILE, RUN_FILE, STAMP_FILE
+
+Rows = Iterable[Sequence[Any]]
+MOST_TABLE_ROWS = 100_000
+FORMULA = re.compile(r"\s*[=@]|\s*[-+](?![\d.]+$)|[\t\r]")
+
+
+def chosen_format(kind: str | None, output: Path | None) -> str:
+    suffix = output.suffix.lower().lstrip(".") if output else ""
+    if suffix in ("xlsx", "xls"):
+        raise UsageError("This command writes text. Name the file .csv, which Excel opens, or use `pileline export`.")
+    return kind or (suffix if suffix in ("csv", "json") else "table")
+
+
+def write_rows(names: Sequence[str], rows: Rows, kind: str | None, output: Path | None) -> None:
+    kind = chosen_format(kind, output)
+    write = {"table": _write_table, "csv": _write_csv, "json": _write_json}[kind]
+    if output is None:
+        write(sys.stdout, names, rows)
+        return
+    # A CSV file is for Excel, which needs the mark to see UTF-8 and would run a formula.
+    with output_file(output) as draft, draft.open("w", encoding="utf-8-sig" if kind == "csv" else "utf-8") as file:
+        if kind == "csv":
+            names, rows = list(map(_inert, names)), (list(map(_inert, row)) for row in rows)
+        write(file, names, rows)
+
+
+@contextmanager
+def output_file(path: Path) -> Iterator[Path]:
+    """A draft that replaces `path` once it is whole. A warehouse's own files are never replaced."""
+    path = path.resolve()
+    in_run = any((folder / RUN_FILE).exists() and (folder.parent.parent / STAMP_FILE).exists() for folder in path.parents)
+    if in_run or (path.name in (DATABASE_FILE, REPORT_FILE, STAMP_FILE) and (path.parent / STAMP_FILE).exists()):
+        raise UsageError(f"{path} belongs to a warehouse. Choose another --output.")
+    if path.exists() and not path.is_file():
+        raise UsageError(f"{path} is not a file. Give --output a file's name.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as draft:
+        yield draft
+
+
+def file_in(output: Path, name: str, suffix: str) -> Path:
+    """`output` itself, or a file in it if it is a folder. The name cannot lead out of that folder."""
+    if output.suffix and not output.is_dir():
+        return output
+    # Escapes keep different ids apart; the prefix keeps clear of names that Windows reserves.
+    safe = re.sub(r'[\x00-\x1f<>:"/\\|?*%.]', lambda found: f"%{ord(found[0]):02X}", name)
+    return output / f"pier-{safe}{suffix}"
+
+
+def _inert(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
+
+
+def _write_csv(file: TextIO, names: Sequence[str], rows: Rows) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(names)
+    writer.writerows([str(v).lower() if isinstance(v, bool) else v for v in row] for row in rows)
+
+
+def _write_json(file: TextIO, names: Sequence[str], rows: Rows) -> None:
+    def plain(value: Any) -> Any:
+        value = float(value) if isinstance(value, Decimal) else value
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    ascii_only = not (file.encoding or "").lower().startswith("utf")
+    file.write("[")
+    for index, row in enumerate(rows):
+        record = dict(zip(names, map(plain, row), strict=True))
+        file.write(",\n" * (index > 0) + json.dumps(record, ensure_ascii=ascii_only, default=str))
+    file.write("]\n")
+
+
+def _write_table(file: TextIO, names: Sequence[str], rows: Rows) -> None:
+    shown = list(islice(rows, MOST_TABLE_ROWS + 1))
+    if len(shown) > MOST_TABLE_ROWS:
+        raise UsageError(f"The result has more than {MOST_TABLE_ROWS:,} rows. Narrow it, or use --format csv.")
+    lines: list[list[str]] = [[] for _ in range(len(shown) + 2)]
+    for index, name in enumerate(names):
+        numeric = any(type(row[index]) in (int, float, Decimal) for row in shown)
+        cells = [name, "", *(_cell(row[index]) for row in shown)]
+        widths = list(map(_width, cells))
+        widest = max(widths)
+        for number, (line, cell, width) in enumerate(zip(lines, cells, widths, strict=True)):
+            gap = ("-" if number == 1 else " ") * (widest - width)
+            line.append(gap + cell if numeric else cell + gap)
+    file.write("".join("  ".join(line).rstrip() + "\n" for line in lines))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.7g}"
+    text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    return text if text.isprintable() else re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def _width(text: str) -> int:
+    return len(text) if text.isascii() else sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -1,0 +1,1 @@
+"""The steps of a run as plain functions. `prefect_tasks` wraps them for Prefect."""

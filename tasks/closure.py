@@ -1,0 +1,25 @@
+"""Step: closure of a chunk, in SQL, from the Parquet parts as they were stored."""
+
+from pathlib import Path
+
+from ..warehouse.engine import memory_database, sql_file
+from ..warehouse.parquet import write_parquet
+from ..warehouse.views import balance_sql, scan
+from .chunks import Chunk, part_path
+
+
+def check_closure(chunk: Chunk) -> Chunk:
+    piers = chunk.read("piers")["_pier"]
+
+    def relation(table: str) -> str:
+        if table in ("piles", "loads"):
+            whole = scan([part_path(Path(chunk.run_folder), table)])
+            return f"(from {whole} where _pier between {piers[0]} and {piers[-1]})"
+        return scan([chunk.part(table)])
+
+    tolerance = f"(select {chunk.settings.closure_tolerance}::double as closure_tolerance)"
+    # One thread: the chunks already run side by side, and the sums keep one order.
+    with memory_database(threads=1) as database:
+        summary = database.sql(sql_file("views/closure_summary", balance=balance_sql(relation, tolerance)))
+        write_parquet(chunk.part("closure_summary"), summary.to_arrow_table())
+    return chunk

@@ -1,0 +1,81 @@
+"""Arrow tables seen as the numpy arrays that the solvers take."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ..solvers.ragged import Bools, Ints
+from ..warehouse.parquet import KEYS
+from ..warehouse.schema.results import RESULTS
+
+
+class Frame:
+    """A null number is NaN here, and null again when it is stored."""
+
+    def __init__(self, table: pa.Table) -> None:
+        self.table = table
+        self._arrays: dict[str, NDArray[Any]] = {}
+
+    def __len__(self) -> int:
+        return self.table.num_rows
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self._arrays:
+            self._arrays[name] = self.table[name].to_numpy()
+        return self._arrays[name]
+
+    def take(self, rows: Ints) -> "Frame":
+        return Frame(self.table.take(rows))
+
+    def equals(self, name: str, *words: str) -> Bools:
+        distinct, codes = self._encoded(name)
+        return np.array([word in words for word in distinct.to_pylist()], dtype=bool)[codes]
+
+    def text(self, name: str, rows: NDArray[Any]) -> pa.DictionaryArray:
+        """The column's text at these rows, without a copy of each string."""
+        distinct, codes = self._encoded(name)
+        return pa.DictionaryArray.from_arrays(codes.take(rows), distinct, safe=False)
+
+    def rows_of(self, key: str, other: "Frame", other_key: str | None = None) -> Ints:
+        """For each row of `other`, the row here with the same key. The key must be sorted here."""
+        return np.searchsorted(self[key], other[other_key or key])
+
+    def _encoded(self, name: str) -> tuple[pa.Array, NDArray[np.int32]]:
+        encoded = self.table[name].combine_chunks().fill_null("").dictionary_encode()
+        return encoded.dictionary, encoded.indices.to_numpy()
+
+
+def as_table(columns: Mapping[str, Any]) -> pa.Table:
+    return pa.table(
+        {name: pa.array(values, from_pandas=True) if isinstance(values, np.ndarray) else values
+         for name, values in columns.items()}
+    )
+
+
+def in_stored_order(name: str, table: pa.Table) -> pa.Table:
+    """The declared columns of a result table, then its keys."""
+    keys = [column for column in table.column_names if column in KEYS or column.endswith("_load")]
+    return table.select(RESULTS[name].names + keys)
+
+
+def first_given(*candidates: Any) -> NDArray[np.float64]:
+    """Element by element, the first that is not NaN."""
+    chosen = candidates[0]
+    for candidate in candidates[1:]:
+        chosen = np.where(np.isnan(chosen), candidate, chosen)
+    return chosen
+
+
+def batches(*counts: Ints) -> Iterator[Ints]:
+    """The piers that agree in all these counts, which makes them one array."""
+    kinds, kind = np.unique(np.stack(counts), axis=1, return_inverse=True)
+    for index in range(kinds.shape[1]):
+        yield np.flatnonzero(kind.ravel() == index)
+
+
+def rows_by_pier(counts: Ints, batch: Ints) -> Ints:
+    """[pier, item]: the rows of a batch, in a table sorted by pier with `counts` rows for each."""
+    return (np.cumsum(counts) - counts)[batch, None] + np.arange(counts[batch[0]])

@@ -1,0 +1,32 @@
+"""Steps: read and check the input, then store it and divide the piers."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..warehouse.checking.model import Model, load_model
+from ..warehouse.errors import InputError, Problem
+from ..warehouse.parquet import write_parquet
+from ..warehouse.reading.project import Project
+from .chunks import Chunk, part_path, write_chunks
+
+# Seconds before each new try at a source that is being saved or is briefly away.
+RETRY_DELAYS_S = [0.5, 1.5, 4.0]
+
+
+def read_input(project: Project, overrides: Mapping[str, Any]) -> Model:
+    model = load_model(project, overrides)
+    require_piers(model)
+    return model
+
+
+def require_piers(model: Model) -> None:
+    if model.count_piers()[0] == 0:
+        raise InputError([*model.problems(), Problem("error", "no_piers", "no pier is left to solve")])
+
+
+def store_input(model: Model, run_folder: Path) -> list[Chunk]:
+    for name, table in model.inputs.items():
+        write_parquet(part_path(run_folder, name), table)
+    del model.inputs
+    return write_chunks(model, run_folder)

@@ -1,0 +1,23 @@
+"""The steps as Prefect tasks."""
+
+from collections.abc import Callable
+from typing import Any
+
+from prefect import Task, task
+from prefect.cache_policies import NO_CACHE
+
+from ..warehouse.errors import SourceUnavailableError
+from .intake import RETRY_DELAYS_S, read_input
+
+
+def _source_was_away(task: Any, task_run: Any, state: Any) -> bool:
+    return isinstance(state.result(raise_on_failure=False), SourceUnavailableError)
+
+
+def as_task(step: Callable[..., Any]) -> Task[..., Any]:
+    wrapped = task(step, name=step.__name__.replace("_", "-"), cache_policy=NO_CACHE, persist_result=False)
+    if step is not read_input:
+        return wrapped
+    return wrapped.with_options(
+        retries=len(RETRY_DELAYS_S), retry_delay_seconds=RETRY_DELAYS_S, retry_condition_fn=_source_was_away
+    )

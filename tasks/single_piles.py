@@ -1,0 +1,128 @@
+"""Step: each pile's width, stiffness and response to unit forces at its head."""
+
+from typing import Any
+
+import numpy as np
+
+from ..solvers import axial, sections
+from ..solvers.equivalent_m import alpha
+from ..solvers.group import pile_axis
+from ..solvers.ragged import Floats, total
+from ..solvers.shaft import Shafts
+from ..solvers.shaft_maxima import moment_forms
+from ..solvers.single_pile import solve_piles
+from ..solvers.width import interaction
+from ..warehouse.checking.model import SAME_M
+from ..warehouse.schema.results import PLANES
+from .chunks import Chunk
+from .frames import batches, first_given, rows_by_pier
+from .shafts import PileSet
+from .slopes import solve_slopes
+
+
+def solve_single_piles(chunk: Chunk) -> Chunk:
+    piles = PileSet(chunk)
+    m, modulus, m_plain, mean_m, hm = chunk.read_arrays("m", 5)
+    every, ground = np.arange(len(piles.piles)), piles.at_ground
+    k, nearest = _neighbours(piles)
+    tip = _tips(piles, m_plain, modulus, nearest)
+    share = _carried_share(piles)
+    rho1 = axial.axial_stiffness(
+        total(piles.pile, piles.length * share / piles.ea), tip["c0_kn_m3"] * tip["tip_area_m2"]
+    )
+    tip_rotation = first_given(tip["tip_rotation_stiffness"], np.inf)
+
+    spring, gradient = piles.width * (m * piles.depth + modulus), piles.width * m
+    shafts = Shafts(
+        piles.pile, piles.pieces["top_m"], piles.length, piles.ei, k[:, piles.pile] * spring, k[:, piles.pile] * gradient
+    )
+    solved = piles.twin == every
+    with np.errstate(all="ignore"):  # a pile with no sound answer is rejected with its group
+        bending = solve_piles(shafts[solved[piles.pile]], tip_rotation[solved])
+        forms = moment_forms(bending)
+    row = (np.cumsum(solved) - 1)[piles.twin]
+    ground_station = (bending.depth >= piles.free[solved, None] - 2 * SAME_M).argmax(axis=1)
+    ground_movement = bending.unit_states[:, np.arange(len(ground_station)), ground_station, 0]
+    chunk.write_arrays("bending", row, bending.rho, bending.depth, forms, ground_movement)
+
+    stiffness = piles.names(every) | tip | {
+        "free_length_m": piles.free,
+        "embedded_length_m": piles.embedded,
+        "diameter_m": piles.size[ground],
+        "ei_knm2": piles.ei[ground],
+        "ea_kn": piles.ea[ground],
+        "m_rule": piles.piers.text("m_rule", piles.pier),
+        "hm_m": hm,
+        "m_kn_m4": mean_m,
+        "plain_width_m": piles.width[ground],
+        "rho1": rho1,
+    }
+    for plane, name in enumerate(PLANES):
+        width = k[plane] * piles.width[ground]
+        stiffness |= {f"k_{name}": k[plane], f"width_{name}": width, f"alpha_{name}": alpha(mean_m, width, piles.ei[ground])}
+        stiffness |= {f"rho{2 + index}_{name}": bending.rho[plane, row, index] for index in range(3)}
+    chunk.write("pile_stiffness", stiffness)
+    segments = {name: piles.pieces[name] for name in ("top_m", "bottom_m", "diameter_m")} | {
+        "plain_width_m": piles.width,
+        "ei_knm2": piles.ei,
+        "ea_kn": piles.ea,
+        "carried_share": share,
+        "m_kn_m4": m,
+        "lateral_modulus_kn_m3": modulus,
+    }
+    chunk.write("pile_segments", piles.names(piles.pile) | segments)
+    solve_slopes(chunk, piles, m_plain, modulus, tip_rotation)
+    return chunk
+
+
+def _neighbours(piles: PileSet) -> tuple[Floats, Floats]:
+    """k as [plane, pile], and each tip's distance to the nearest other."""
+    head = np.stack([piles.piles["x_m"], piles.piles["z_m"]])
+    lean = pile_axis(np.stack([piles.piles["batter_long"], piles.piles["batter_trans"]]))[:2]
+    at_ground, at_tip = head + lean * piles.free, head + lean * piles.piles["length_m"]
+    size = piles.size[piles.at_ground]
+    k, nearest = np.empty((2, len(piles.piers))), np.empty(len(piles.piles))
+    for batch in batches(piles.piers["piles"]):
+        rows = rows_by_pier(piles.piers["piles"], batch)
+        x, z = at_ground[:, rows]
+        k[0, batch] = interaction(x, z, size[rows], piles.embedded[rows])
+        k[1, batch] = interaction(z, x, size[rows], piles.embedded[rows])
+        nearest[rows] = axial.nearest_tip(*at_tip[:, rows])
+    return first_given(np.stack([piles.piers["k_long"], piles.piers["k_trans"]]), k)[:, piles.pier], nearest
+
+
+def _tips(piles: PileSet, m_plain: Floats, modulus: Floats, nearest: Floats) -> dict[str, Any]:
+    tip = piles.at_tip
+    strength = piles.soil("rock_strength_kpa")[tip]
+    c0 = first_given(
+        piles.soil("c0_kn_m3")[tip],
+        np.where(strength > 0, axial.rock_modulus(strength), np.nan),
+        axial.soil_tip_modulus(piles.soil("m0_kn_m4")[tip], piles.embedded),
+        modulus[tip] + axial.soil_tip_modulus(m_plain[tip], piles.embedded),
+    )
+    friction = piles.piles.equals("bearing", "bored_friction", "driven_friction")
+    phi = total(piles.pile, np.where(piles.in_ground, piles.soil("phi_deg") * piles.length, 0.0)) / piles.embedded
+    size, square = piles.size[tip], piles.square[tip]
+    spread = np.where(friction, axial.spread_size(size, piles.embedded, np.radians(phi), nearest), size)
+    rotation = np.select(
+        [piles.piles.equals("tip", "spring"), piles.piles.equals("tip", "free")],
+        [c0 * sections.gross_inertia(size, square), 0.0],
+        np.nan,
+    )
+    return {
+        "tip": piles.piles.table["tip"],
+        "phi_deg": np.where(friction, phi, np.nan),
+        "c0_kn_m3": c0,
+        "tip_size_m": spread,
+        "tip_area_m2": sections.gross_area(spread, square),
+        "tip_rotation_stiffness": rotation,
+    }
+
+
+def _carried_share(piles: PileSet) -> Floats:
+    embedded = piles.embedded[piles.pile]
+    bored, driven = (
+        piles.piles.equals("bearing", name)[piles.pile] & piles.in_ground
+        for name in ("bored_friction", "driven_friction")
+    )
+    return axial.carried_share(piles.depth / embedded, (piles.depth + piles.length) / embedded, bored, driven)

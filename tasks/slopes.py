@@ -1,0 +1,119 @@
+"""Part of the single-pile step: the stability of each slope, and the piles that hold it."""
+
+import numpy as np
+
+from ..solvers import sections, slope_loads
+from ..solvers.differences import Pieces
+from ..solvers.ragged import Floats, Ints, lasts, padded, places, sum_before
+from ..solvers.slope_piles import SlopePiles, SlopeResult, solve_slope_piles
+from ..solvers.slope_stability import FACTOR_RANGE, Slices, safety_factor, thrusts
+from .chunks import Chunk
+from .frames import Frame, first_given
+from .shafts import PileSet, pier_names
+
+STORED_EVERY = 5
+
+
+def solve_slopes(chunk: Chunk, piles: PileSet, m_plain: Floats, modulus: Floats, tip_rotation: Floats) -> None:
+    members = chunk.read("slopes")
+    if not len(members):
+        return
+    back = members.equals("role", "back")
+    slopes, slope = members.take(np.flatnonzero(back)), np.cumsum(back) - 1
+    factor, thrust = _stability(chunk, slopes)
+    names = pier_names(piles.piers, piles.piers.rows_of("_pier", slopes))
+    chunk.write("slope_stability", names | {"safety_factor": factor, "thrust_kn_m": thrust})
+
+    pile = piles.piles.rows_of("_pile", members)
+    beam_of_pile = np.full(len(piles.piles), -1)
+    beam_of_pile[pile] = np.arange(len(pile))
+    rows = np.flatnonzero(beam_of_pile[piles.pile] >= 0)
+    rows = rows[np.argsort(beam_of_pile[piles.pile[rows]], kind="stable")]
+    beam = beam_of_pile[piles.pile[rows]]
+
+    def soil(name: str) -> Floats:
+        return np.nan_to_num(piles.soil(name)[rows])
+
+    back_pile, ground = pile[back][slope], piles.at_ground[pile]
+    spacing = np.hypot(*(piles.piles[axis][pile] - piles.piles[axis][back_pile] for axis in ("x_m", "z_m")))
+    share = np.where(back, 1.0, slope_loads.front_pile_share(spacing, piles.size[ground]))
+    width, length, weight = piles.width[rows], piles.length[rows], soil("unit_weight_kn_m3")
+    active = share[beam] * width * slope_loads.active_coefficient(np.radians(soil("phi_deg")))
+    usual_centroid = np.array([slope_loads.CENTROIDS[shape] for shape in members["thrust_shape"]])
+    shape = slope_loads.thrust_shape(
+        first_given(members["thrust_centroid"], usual_centroid), members.equals("thrust_shape", "parabola")
+    )
+    perimeter = sections.perimeter(piles.size[rows], piles.square[rows])
+    result = solve_slope_piles(
+        SlopePiles(
+            Pieces(beam, piles.pieces["top_m"][rows], length),
+            ei=piles.ei[rows],
+            spring=(width * (m_plain * piles.depth + modulus)[rows], width * m_plain[rows]),
+            earth_load=(active * sum_before(beam, weight * length), active * weight),
+            axial_gradient=slope_loads.axial_gradient(piles.area[rows], perimeter, soil("skin_friction_kpa")),
+            slope=slope,
+            back=back,
+            tied=members["tie_beam"],
+            ground=piles.free[pile],
+            slip=piles.free[pile] + members["slip_depth_m"],
+            thrust=shape * thrust[slope] * first_given(members["load_width_m"], piles.width[ground]),
+            head_loads=np.stack([members[name] for name in ("axial_kn", "h_kn", "m_knm")]),
+            tip_rotation=tip_rotation[pile],
+        )
+    )
+    message = "the piles buckle under this axial force. Check it, the free length and the soil's m"
+    chunk.reject("buckling", "slopes", "axial_kn", slopes, np.flatnonzero(~result.stable), message)
+    _store(chunk, piles, members, pile, result)
+
+
+def _stability(chunk: Chunk, slopes: Frame) -> tuple[Floats, Floats]:
+    """Each slope's safety factor, NaN without slices, and the thrust on its back pile."""
+    factor, thrust = np.full((2, len(slopes)), np.nan)
+    rows = chunk.read("slices")
+    if len(rows):
+        sliced, owner = np.unique(slopes.rows_of("_pier", rows), return_inverse=True)
+        slices = Slices(
+            np.bincount(owner),
+            padded(owner, rows["weight_kn_m"] + rows["buoyant_weight_kn_m"]),
+            padded(owner, np.radians(rows["base_angle_deg"])),
+            padded(owner, rows["base_length_m"]),
+            padded(owner, rows["c_kpa"]),
+            padded(owner, np.radians(rows["phi_deg"])),
+            padded(owner, rows["seepage_kn_m"]),
+            padded(owner, np.radians(rows["seepage_angle_deg"])),
+        )
+        factor[sliced], found = safety_factor(slices)
+        message = (
+            f"the slices give no safety factor between {FACTOR_RANGE[0]:g} and {FACTOR_RANGE[1]:g}. Check that "
+            "slice 1 is uppermost, that bases falling downhill have positive angles, and c and φ"
+        )
+        chunk.reject("slope", "slopes", "pile_slice", slopes, sliced[~found], message)
+        leaving = thrusts(slices, first_given(slopes["design_factor"][sliced], 1.0))
+        at_pile = np.minimum(first_given(slopes["pile_slice"][sliced], 1.0).astype(np.intp), slices.count) - 1
+        thrust[sliced] = np.maximum(leaving[np.arange(len(sliced)), at_pile], 0.0)
+    return factor, first_given(slopes["thrust_kn_m"], thrust)
+
+
+def _store(chunk: Chunk, piles: PileSet, members: Frame, pile: Ints, result: SlopeResult) -> None:
+    grid = result.grid
+    peak = grid.heads + padded(grid.beam, np.abs(result.moment)).argmax(axis=1)
+    summary = {
+        "role": members.table["role"],
+        "head_move_m": result.movement[grid.heads],
+        "m_max_knm": np.abs(result.moment[peak]),
+        "m_max_depth_m": grid.depth[peak],
+        "q_max_kn": np.maximum.reduceat(np.abs(result.shear), grid.heads),
+    }
+    chunk.write("slope_piles", piles.names(pile) | summary)
+    kept = np.union1d(np.flatnonzero(places(grid.beam) % STORED_EVERY == 0), lasts(grid.beam))
+    profile = {
+        "depth_m": grid.depth,
+        "move_m": result.movement,
+        "rotation_rad": result.rotation,
+        "m_knm": result.moment,
+        "q_kn": result.shear,
+        "n_kn": result.axial,
+        "load_kn_m": result.load,
+        "reaction_kn_m": result.reaction,
+    }
+    chunk.write("slope_profiles", piles.names(pile[grid.beam[kept]]) | {k: v[kept] for k, v in profile.items()})

@@ -1,0 +1,140 @@
+"""The line in DuckDB: short forms expanded, piles laid in their layers, and every rule checked."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import pyarrow as pa
+
+from ..engine import memory_database, quoted, records, sql_file
+from ..errors import Problem
+from ..reading.project import Project, project_config, read_project
+from ..reading.table import Given
+from ..schema import limits, vocabulary
+from ..schema.inputs import INPUTS, SOIL
+from ..settings import Settings
+from .references import resolve_references
+
+FINDING = pa.schema(
+    [
+        ("severity", pa.string()),
+        ("code", pa.string()),
+        ("tbl", pa.string()),
+        ("row", pa.int64()),
+        ("field", pa.string()),
+        ("_pier", pa.int32()),
+        ("message", pa.string()),
+    ]
+)
+# In this order: each file may use the tables and the findings of those before it.
+SCRIPTS = (
+    "model/short_forms",
+    "checks/records",
+    "checks/stray_rows",
+    "model/placed_piles",
+    "checks/geometry",
+    "checks/soil",
+    "checks/slopes",
+    "model/problems",
+)
+# Lengths closer than this are the same.
+SAME_M = 1e-6
+CLASS_SHARES = {"lower": 0.0, "middle": 0.5, "upper": 1.0}
+
+
+class Model:
+    """A checked line. A plain class, which Prefect passes between tasks without walking through it."""
+
+    def __init__(self, tables: dict[str, Given], settings: Settings) -> None:
+        self.settings = settings
+        self.database = memory_database()
+        resolve_references(tables)
+        self._load(tables)
+        values = {name: value for name, value in vars(limits).items() if name.isupper()} | {
+            "same": SAME_M,
+            "clay_movement_mm": settings.clay_movement_mm,
+            "soil_columns": ", ".join(f"coalesce(l.{c.name}, s.{c.name}) as {c.name}" for c in SOIL),
+        }
+        for script in SCRIPTS:
+            self.database.execute(sql_file(script, **values))
+
+    def table(self, query: str) -> pa.Table:
+        return self.database.sql(query).to_arrow_table()
+
+    def add_findings(self, findings: Iterable[Mapping[str, Any]]) -> None:
+        self.database.register("new_findings", pa.Table.from_pylist(list(findings), FINDING))
+        self.database.execute("insert into findings by name from new_findings")
+
+    def problems(self) -> list[Problem]:
+        return [Problem(**row) for row in records(self.database, "select * exclude (_pier) from problems")]
+
+    def count_piers(self) -> tuple[int, int]:
+        """How many can be solved, and how many are rejected."""
+        (row,) = self.database.execute(
+            "select (select count(*) from sound_piers), count(distinct (bridge, pier_id)) "
+            "from problems where severity = 'error' and pier_id is not null"
+        ).fetchall()
+        return row[0], row[1]
+
+    @cached_property
+    def inputs(self) -> dict[str, pa.Table]:
+        """The tables as they are stored: every row, a rejected pier's too."""
+        stored = {}
+        for name, table in INPUTS.items():
+            keys = ["_pier"] * table.names_pier + {"piles": ["_pile"], "loads": ["_load"]}.get(name, [])
+            stored[name] = self.table(f"select {', '.join(table.names + keys)} from {name}")
+        return stored
+
+    @cached_property
+    def input_hash(self) -> str:
+        """Of the values, so that saving a file again or in another format does not change it."""
+        errors = self.database.execute("select row, field, message from findings where severity = 'error' order by all")
+        digest = hashlib.sha256(json.dumps(errors.fetchall()).encode())
+        for name, table in self.inputs.items():
+            for field in INPUTS[name].names:
+                column = table[field].combine_chunks()
+                if column.null_count == len(column):
+                    continue
+                digest.update(f"{name}.{field}".encode())
+                if not pa.types.is_floating(column.type):
+                    encoded = column.dictionary_encode()
+                    digest.update(json.dumps(encoded.dictionary.to_pylist()).encode())
+                    column = encoded.indices
+                digest.update(column.fill_null(-(2**31)).to_numpy())
+        return digest.hexdigest()
+
+    def _load(self, tables: dict[str, Given]) -> None:
+        share = CLASS_SHARES[self.settings.soil_class_bound]
+        soils = vocabulary.SOIL_RANGES
+        self._constant("materials(material, e_kpa)", vocabulary.MODULI_KPA.items())
+        self._constant(
+            "soil_classes(soil_class, class_m)",
+            [(name, low + share * (high - low)) for (low, high), names in soils.items() for name in names],
+        )
+        headers = [(name, given.source, *pair) for name, given in tables.items() for pair in given.headers.items()]
+        self._constant("headers(tbl, file, field, header)", headers)
+        self.database.register("no_findings", FINDING.empty_table())
+        self.database.execute("create table findings as from no_findings")
+        self.add_findings(vars(p) | {"tbl": name} for name, given in tables.items() for p in given.problems)
+        for name, given in tables.items():
+            self.database.register("arriving", pa.table(given.columns))
+            self.database.execute(f"create table given_{name} as from arriving")
+            given.columns.clear()
+            if key := given.table.key:
+                field = "pier_id" if key[-1] == "_pier" else key[-1]
+                self.database.execute(sql_file("checks/duplicates", table=name, key=", ".join(key), field=field))
+        self.database.unregister("arriving")
+
+    def _constant(self, signature: str, rows: Iterable[tuple[Any, ...]]) -> None:
+        def literal(value: str | float) -> str:
+            return quoted(value) if isinstance(value, str) else f"{value}::double"
+
+        values = ", ".join(f"({', '.join(map(literal, row))})" for row in rows)
+        self.database.execute(f"create table {signature.split('(')[0]} as from (values {values}) {signature}")
+
+
+def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
+    config = project_config(project, overrides)
+    return Model(read_project(project, config), config.settings)

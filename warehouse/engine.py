@@ -1,0 +1,37 @@
+"""DuckDB connections that download nothing, and the named SQL files."""
+
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import duckdb
+
+Connection = duckdb.DuckDBPyConnection
+OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+SQL_FOLDER = Path(__file__).parent / "sql"
+
+
+def memory_database(**config: Any) -> Connection:
+    # By default DuckDB spills into the working folder.
+    connection = duckdb.connect(config=OFFLINE | {"temp_directory": ""} | config)
+    connection.execute("set enable_progress_bar = false")
+    return connection
+
+
+def sql_file(name: str, **values: object) -> str:
+    """The text of `sql/<name>.sql` with its `$names` filled in. Users' text must come through `quoted`."""
+    return Template((SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")).substitute(values)
+
+
+def quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def quoted_name(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def records(connection: Connection, query: str, *parameters: object) -> list[dict[str, Any]]:
+    result = connection.execute(query, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

@@ -1,0 +1,1 @@
+"""From files and databases as people keep them to typed tables in standard units."""

@@ -1,0 +1,122 @@
+"""Numbers as people type them. The decimal mark is settled for a whole table, and never guessed."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .grid import Cells
+from .header import Heading
+from .text import plain
+
+EXPONENT = r"(?:e[-+]?\d+)?"
+STYLES = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?|[{mark}]\d+){EXPONENT}",
+        re.ASCII,
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+# Cells that only one style can read.
+ONLY = {
+    ".": r"\.(\d{0,2}|\d{4,})([eE].*)?$|^[-+]?(0|\d{4,})?\.\d+$|,.*\.|,.*,",
+    ",": r",(\d{0,2}|\d{4,})([eE].*)?$|^[-+]?(0|\d{4,})?,\d+$|\..*,|\..*\.",
+}
+RATIO = re.compile(r"([-+]?)\s*1\s*[:∶]\s*([-+]?)([\d.,]+)")
+SAY_DECIMAL = 'Write it without a thousands separator, or set decimal = "." or "," under [input] in pileline.toml'
+
+
+@dataclass(frozen=True)
+class DecimalStyle:
+    mark: str = "."
+    # Whether `1,234` or `1.234`, with the other mark, may be read as thousands.
+    sure: bool = False
+
+
+def decimal_style(columns: Iterable[Cells], stated: str | None) -> DecimalStyle:
+    if stated:
+        return DecimalStyle(stated, True)
+    texts = [cells.text for cells in columns]
+    if not any(_may_hold_comma(text) for text in texts):
+        return DecimalStyle()
+    numeric = [text.filter(pc.match_substring_regex(text, r"^[-+−]?[\d.,' ]+([eE][-+]?\d+)?$")) for text in texts]
+    votes = {
+        mark: sum(pc.match_substring_regex(text, pattern).true_count for text in numeric)
+        for mark, pattern in ONLY.items()
+    }
+    if votes[","] <= votes["."]:
+        return DecimalStyle(".", votes["."] > 0 and not votes[","])
+    return DecimalStyle(",", not votes["."])
+
+
+def _may_hold_comma(text: pa.Array) -> bool:
+    data = text.buffers()[2]
+    return data is not None and b"," in data.to_pybytes() and pc.match_substring(text, ",").true_count > 0
+
+
+def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[NDArray[np.float64], dict[int, str]]:
+    """The values in the standard unit, NaN where blank or bad, and what is wrong with each bad row."""
+    values, written = cells.numbers.copy(), cells.has_text
+    text = cells.text if written.all() else cells.text.filter(written)
+    faults: dict[int, str] = {}
+    angles = np.zeros(len(values), dtype=bool)
+    if (quick := _plain_numbers(text, style)) is not None:
+        values[written] = quick
+    else:
+        encoded = text.dictionary_encode()
+        codes, rows = encoded.indices.to_numpy(), np.flatnonzero(written)
+        parsed = [_parse(word, heading, style) for word in encoded.dictionary.to_pylist()]
+        values[rows] = np.array([value for value, _, _ in parsed])[codes]
+        angles[rows] = np.array([is_angle for _, is_angle, _ in parsed])[codes]
+        faults = {int(row): parsed[code][2] for row, code in zip(rows, codes, strict=True) if parsed[code][2]}
+    bare = ~angles & (np.abs(values) > 0)
+    if heading.is_ratio:
+        values[bare] = np.degrees(np.arctan(1 / values[bare]))
+    elif heading.ratio_only and not heading.unit:
+        faults |= dict.fromkeys(np.flatnonzero(bare).tolist(), "write this batter as 1:n, or put (1:n) in the header")
+        values[bare] = np.nan
+    elif (factor := heading.factor or 1) != 1:
+        # Dividing keeps 1250 mm exactly 1.25 m.
+        times, over = (factor, 1) if isinstance(factor, float) else factor.as_integer_ratio()
+        values[bare] = np.clip(values[bare], -1e100, 1e100) * times / over
+    return values * heading.sign + 0.0, faults
+
+
+def _plain_numbers(text: pa.Array, style: DecimalStyle) -> NDArray[np.float64] | None:
+    if style.mark == ",":
+        if pc.match_substring(text, ".").true_count:
+            return None
+        text = pc.replace_substring(text, ",", ".")
+    try:
+        values = text.cast(pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    return values if np.isfinite(values).all() else None
+
+
+def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, bool, str]:
+    """(value, whether it is already an angle in degrees, fault)."""
+    text = re.sub(r"^[−–]", "-", plain(word).removeprefix("'")).replace("e−", "e-")
+    if heading.column.suffix == "deg" and heading.factor == 1 and not heading.is_ratio:
+        text = text.removesuffix("°")
+    if heading.column.ratio_alias and (ratio := RATIO.fullmatch(text)):
+        run, _, fault = _parse(ratio[3], heading, style)
+        if not fault and run > 0:
+            return math.degrees(math.atan(1 / run)) * (-1 if "-" in ratio[1] + ratio[2] else 1), True, ""
+    other = "," if style.mark == "." else "."
+    if STYLES[style.mark].fullmatch(text):
+        if other in text and not style.sure and STYLES[other].fullmatch(text):
+            return math.nan, False, f"'{word}' could hold a decimal mark or a thousands separator. {SAY_DECIMAL}"
+        value = float(re.sub(rf"[{other} '’]", "", text).replace(",", "."))
+        if math.isfinite(value):
+            return value, False, ""
+    elif STYLES[other].fullmatch(text):
+        return math.nan, False, f"'{word}' does not use this table's decimal mark '{style.mark}'. Use one mark"
+    if heading.column.ratio_alias and re.search(r"\d:\d\d:\d\d", text):
+        return math.nan, False, f"'{word}' is a time: Excel changed the ratio. Format the cell as text and type 1:n"
+    return math.nan, False, f"'{word[:60]}' is not a finite number. Enter the value alone"

@@ -1,0 +1,83 @@
+"""Excel workbooks. Merged cells are filled downward, and a cell with an error keeps it as text."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from ..errors import InputError, refusal
+from .grid import Cells, Grid, check_size
+from .xlsx_scan import check_package, hidden_errors
+
+OLD_FORMAT = b"\xd0\xcf\x11\xe0"
+Merge = tuple[int, int, int]  # first row, last row, column
+
+
+class Workbook:
+    def __init__(self, data: bytes, name: str) -> None:
+        self.name = name
+        self.old = data.startswith(OLD_FORMAT)
+        try:
+            if self.old:
+                import xlrd  # calamine does not tell an error cell from a blank one
+
+                self.book: Any = xlrd.open_workbook(
+                    file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
+                )
+                self.sheets: list[str] = self.book.sheet_names()
+            else:
+                self.package = zipfile.ZipFile(io.BytesIO(data))
+                check_package(self.package, name)
+                self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+                self.sheets = self.book.sheet_names
+        except InputError:
+            raise
+        except Exception as error:  # xlrd raises many kinds on a damaged file
+            raise self._damaged(error) from None
+
+    def grid(self, sheet: str) -> Grid:
+        source = f"{self.name}[{sheet}]"
+        try:
+            rows, merges = self._old_sheet(sheet) if self.old else self._new_sheet(sheet, source)
+        except (CalamineError, zipfile.BadZipFile, ParseError, KeyError, IndexError, EOFError) as error:
+            raise self._damaged(error) from None
+        for first, last, column in merges:
+            for row in rows[first + 1 : last + 1]:
+                if column < len(row):
+                    row[column] = rows[first][column]
+        width = len(rows[0]) if rows else 0
+        return Grid(source, [Cells.of_values([row[index] for row in rows]) for index in range(width)])
+
+    def _new_sheet(self, name: str, source: str) -> tuple[list[list[Any]], Iterable[Merge]]:
+        errors = hidden_errors(self.package, name, source)
+        sheet = self.book.get_sheet_by_name(name)
+        rows = sheet.to_python(skip_empty_area=False)
+        if errors:
+            height = max(len(rows), *(row + 1 for row, _ in errors))
+            width = max(len(rows[0]) if rows else 0, *(column + 1 for _, column in errors))
+            check_size(source, height, width)
+            rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
+            for (row, column), text in errors.items():
+                rows[row][column] = text
+        return rows, [(first[0], last[0], first[1]) for first, last in sheet.merged_cell_ranges or ()]
+
+    def _old_sheet(self, name: str) -> tuple[list[list[Any]], Iterable[Merge]]:
+        import xlrd
+
+        def value(cell: Any) -> Any:
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+            if cell.ctype == xlrd.XL_CELL_DATE:
+                return xlrd.xldate_as_datetime(cell.value, self.book.datemode)
+            return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+        sheet = self.book.sheet_by_name(name)
+        rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
+        return rows, [(first, end - 1, column) for first, end, column, _ in sheet.merged_cells]
+
+    def _damaged(self, error: Exception) -> InputError:
+        message = f"it is cut short, has a password or is no workbook ({error}). Open it and save it as xlsx"
+        return refusal("truncated", message, self.name, retry=True)

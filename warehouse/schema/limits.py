@@ -1,0 +1,11 @@
+"""Sizes well above real use, beyond which input is refused before memory is spent on it."""
+
+PILES_PER_PIER = 1_000
+PILE_CASES_PER_PIER = 1_000_000
+LAYERS_PER_BOREHOLE = 500
+SLICES_PER_SLOPE = 500
+ROWS = 5_000_000
+COLUMNS = 500
+CELLS = 60_000_000
+FILE_BYTES = 500_000_000
+UNPACKED_BYTES = 1_000_000_000

@@ -1,0 +1,9 @@
+-- Rows of one table that repeat its key.
+insert into findings
+select 'error', 'duplicate_id', '$table', _row, '$field', null,
+    format('''{}'' is also in row {}. Remove one or rename it', $field, first_row)
+from given_$table
+join (
+    select $key, min(_row) as first_row from given_$table group by all having count(*) > 1
+) using ($key)
+where _row > first_row;

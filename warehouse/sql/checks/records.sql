@@ -1,0 +1,111 @@
+-- Rules within a record, and between the records of one pier or borehole.
+
+-- A bad cell is a null by now; it must not be reported again as a blank.
+create view faulty as select distinct tbl, row from findings where severity = 'error';
+create macro is_faulty(name, number) as number in (select row from faulty where tbl = name and row is not null);
+
+create view any_section as
+select 'pile_types' as tbl, _row, shape, diameter_m, wall_m, e_kpa from pile_types
+union all
+select 'pile_sections', _row, shape, diameter_m, wall_m, e_kpa from pile_sections;
+
+insert into findings
+with sections as (from any_section s anti join faulty f on s.tbl = f.tbl and s._row = f.row)
+select 'error', 'blank', tbl, _row, 'e_kpa', null, 'give e_kpa or material'
+from sections where e_kpa is null and tbl = 'pile_types'
+union all
+select 'error', 'section', tbl, _row, 'wall_m', null, 'a pipe needs a wall above 0 and at most half its diameter'
+from sections where shape = 'pipe' and not coalesce(wall_m > 0 and 2 * wall_m <= diameter_m, false)
+union all
+select 'error', 'section', tbl, _row, 'wall_m', null, 'only a pipe has a wall. Clear the cell, or make the shape pipe'
+from sections where shape <> 'pipe' and wall_m > 0
+union all
+select 'warning', 'unusual', 'pile_types', _row, 'ei_factor', null,
+    'E is that of steel, but EI was reduced by concrete''s 0.8. Give ei_factor, or the material steel'
+from given_pile_types where e_kpa > 1e8 and ei_factor is null and material is distinct from 'steel'
+union all
+select 'error', 'section', 'pile_sections', _row, 'below_head_m', null, 'give one of below_head_m and above_tip_m'
+from pile_sections where (below_head_m is null) = (above_tip_m is null) and not is_faulty('pile_sections', _row)
+union all
+select * from (
+    select 'error', 'duplicate_id', 'pile_sections', _row, 'below_head_m', null,
+        'another section of this type starts at the same place. Remove one'
+    from pile_sections qualify row_number() over (partition by pile_type, below_head_m, above_tip_m order by _row) > 1
+);
+
+insert into findings
+with counted as (
+    select p.*, coalesce(piles, 0) as piles, coalesce(cases, 0) as cases, own_piles, coalesce(in_layout, 0) as in_layout
+    from one_pier p
+    left join (select _pier, count(*) as piles, bool_or(_table = 'piles') as own_piles from piles group by 1) using (_pier)
+    left join (select _pier, count(*) as cases from loads group by 1) using (_pier)
+    left join (select layout_id, count(*) as in_layout from layouts group by 1) using (layout_id)
+)
+select 'error', 'no_piles', 'piers', _row, 'pier_id', _pier, 'the pier has no piles. Add them, or give it a layout_id'
+from counted where piles = 0 and layout_id is null
+union all
+select 'error', 'no_loads', 'piers', _row, 'pier_id', _pier, 'the pier has no loads. Add a load case'
+from counted where cases = 0
+union all
+select 'error', 'duplicate_id', 'piers', _row, 'layout_id', _pier, 'the pier has a layout and rows in piles. Keep one'
+from counted where own_piles and layout_id is not null
+union all
+select 'error', 'limit', 'piers', _row, 'pier_id', _pier, 'the pier has more than the limit of $PILES_PER_PIER piles'
+from counted where greatest(piles, in_layout) > $PILES_PER_PIER
+union all
+select 'error', 'limit', 'piers', _row, 'pier_id', _pier,
+    'its piles times its cases exceed the limit of $PILE_CASES_PER_PIER. Split the cases between two piers'
+from counted where piles * cases > $PILE_CASES_PER_PIER
+union all
+select 'error', 'blank', 'piers', _row, 'cap_m_kn_m4', _pier,
+    'the soil beside a cap needs cap_m_kn_m4, cap_width_long_m and cap_width_trans_m. Give all or none'
+from counted
+where (cap_m_kn_m4 + cap_width_long_m + cap_width_trans_m) is null and not is_faulty('piers', _row)
+    and coalesce(cap_m_kn_m4, cap_width_long_m, cap_width_trans_m) is not null
+union all
+select 'warning', 'unusual', 'piers', _row, 'cap_bottom_elev_m', _pier,
+    format('the cap''s underside is {:.2f} m below the ground. Check both elevations', ground_elev_m - cap_bottom_elev_m)
+from counted where ground_elev_m - cap_bottom_elev_m > 20
+union all
+select 'error', 'blank', _table, _row, if(length_m is null, 'length_m', 'pile_type'), _pier,
+    'the cell is blank. Enter a value here, or for the whole pier in piers'
+from piles
+where (length_m is null or pile_type is null) and _pier is not null and not is_faulty(_table, _row);
+
+insert into findings
+with sound as (
+    select l.*, g.top_elev_m is null and g.thickness_m is null as top_from_above
+    from layers l join given_layers g using (_row)
+    where l.borehole_id not in (
+        select borehole_id from layers where is_faulty('layers', _row) and borehole_id is not null
+    )
+)
+select 'error', 'blank', 'layers', _row, if(bottom_elev_m is null, 'bottom_elev_m', 'top_elev_m'), null,
+    'the layer has no such elevation. Give top and bottom, or collar_elev_m with thickness_m or bottom_depth_m'
+from sound where top_elev_m is null or bottom_elev_m is null
+union all
+select 'error', 'layers', 'layers', _row, 'bottom_elev_m', null,
+    format('the bottom ({:g}) is above the top ({:g}). Give elevations here, not depths', bottom_elev_m, top_elev_m)
+from sound where bottom_elev_m > top_elev_m + $same
+union all
+select 'error', 'layers', 'layers', _row, 'thickness_m', null, 'the thickness or depth contradicts the elevations. Correct one'
+from sound
+where abs(top_elev_m - bottom_elev_m - thickness_m) > 0.011 or abs(collar_elev_m - bottom_depth_m - bottom_elev_m) > 0.011
+union all
+select * from (
+    select 'error', 'layers', 'layers', _row, 'collar_elev_m', null, 'the borehole has two collar elevations. Keep one'
+    from sound s left join (select borehole_id, max(collar_elev_m) as listed from boreholes group by 1) using (borehole_id)
+    qualify (collar_elev_m <> min(collar_elev_m) over (partition by borehole_id) or collar_elev_m <> listed)
+        and row_number() over (partition by borehole_id, collar_elev_m order by _row) = 1
+)
+union all
+select 'error', 'layers', 'layers', min(_row), 'layer_no', null,
+    'the order of this borehole''s layers is not certain. Number each once in layer_no'
+from sound group by borehole_id
+having (count(layer_no) > 0 and count(distinct layer_no) < count(*))
+    or (count(layer_no) = 0 and bool_or(top_from_above) and count(distinct bottom_elev_m) < count(bottom_elev_m)
+        and list(bottom_elev_m order by _row) <> list(bottom_elev_m order by bottom_elev_m desc))
+union all
+select 'error', 'limit', 'layers', min(_row), 'borehole_id', null,
+    'the borehole has more than the limit of $LAYERS_PER_BOREHOLE layers'
+from layers group by borehole_id having count(*) > $LAYERS_PER_BOREHOLE;

@@ -1,0 +1,48 @@
+-- Piles in space and in their layers. Distances run along the axis, from the head.
+create table placed as
+select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, g.pile_type,
+    g.batter_long_deg, g.batter_trans_deg, t.diameter_m, t.bearing, t.tip, p.cap_bottom_elev_m,
+    coalesce(g.borehole_id, p.borehole_id) as borehole_id,
+    1 / sqrt(1 + tan(radians(batter_long_deg)) ^ 2 + tan(radians(batter_trans_deg)) ^ 2) as down,
+    tan(radians(batter_long_deg)) * down as along,
+    tan(radians(batter_trans_deg)) * down as across,
+    greatest(p.cap_bottom_elev_m - p.ground_elev_m, 0) / down as free_length_m
+from piles g join one_pier p on g._pier = p._pier join one_type t on g.pile_type = t.pile_type
+where not is_faulty(g._table, g._row)
+    and (g.x_m + g.z_m + g.length_m + p.cap_bottom_elev_m + p.ground_elev_m) is not null
+    and g._pier not in (select _pier from findings where code = 'limit' and _pier is not null);
+
+create table bedded as
+select p.*, top_elev_m, bottom_elev_m
+from placed p
+join (
+    select borehole_id, max(top_elev_m) as top_elev_m, min(bottom_elev_m) as bottom_elev_m
+    from layers group by 1
+    having bool_and(coalesce(top_elev_m >= bottom_elev_m - $same, false)) and count(*) <= $LAYERS_PER_BOREHOLE
+) using (borehole_id)
+where length_m - free_length_m >= 0.01;
+
+create table pile_layers as
+select *, (row_number() over downward)::integer as layer, lead(_layer) over downward is null as at_tip,
+    coalesce(max(bottom_m) over (downward rows between unbounded preceding and 1 preceding), free_length_m) as reached_m
+from (
+    select _pier, _pile, l._row as _layer, free_length_m,
+        greatest((cap_bottom_elev_m - l.top_elev_m) / down, free_length_m) as top_m,
+        least((cap_bottom_elev_m - l.bottom_elev_m) / down, length_m) as bottom_m
+    from bedded join layers l using (borehole_id)
+    where bottom_m - top_m > $same
+)
+window downward as (partition by _pile order by top_m, bottom_m, _layer);
+
+create table stretches as
+with starts as (
+    select _pile, length_m, -1e9 as start_m, shape, t.diameter_m, wall_m, e_kpa, ei_factor, calc_width_m
+    from placed join one_type t using (pile_type)
+    union all
+    select _pile, length_m, coalesce(below_head_m, length_m - above_tip_m),
+        shape, s.diameter_m, wall_m, e_kpa, ei_factor, calc_width_m
+    from placed join pile_sections s using (pile_type)
+)
+select * exclude (length_m, start_m), greatest(start_m, 0) as top_m,
+    least(lead(start_m) over (partition by _pile order by start_m), length_m) as bottom_m
+from starts;

@@ -1,0 +1,78 @@
+"""The views over a warehouse's Parquet files."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+from pathlib import Path
+
+from .engine import Connection, memory_database, quoted, quoted_name, sql_file
+from .runs import Run, Warehouse
+from .schema.results import VIEWS
+
+# `closure` is not stored: it is summed from these whenever it is asked for.
+CLOSURE_SOURCES = ("pile_forces", "piles", "cap_soil", "loads", "runs")
+STORED = [name for name in VIEWS if name != "closure"]
+# Checksums over a long history would cost more than the query; sizes are always compared.
+MOST_BYTES_TO_CHECKSUM = 600_000_000
+
+
+def scan(parts: Iterable[Path], with_run_id: bool = False) -> str:
+    """A relation over these files and no others, so that a missing part is an error."""
+    literal = (re.sub(r"([*?\[])", r"[\1]", part.as_posix()) for part in parts)
+    files = f"[{', '.join(map(quoted, literal))}], hive_partitioning = false"
+    if not with_run_id:
+        return f"(from read_parquet({files}))"
+    run_id = r"string_split(replace(filename, '\', '/'), '/')[-3]"
+    return f"(select {run_id} as run_id, * exclude (filename) from read_parquet({files}, filename = true))"
+
+
+def balance_sql(relation: Callable[[str], str], tolerances: str, history: bool = False) -> str:
+    return sql_file(
+        "views/balance",
+        run="run_id," * history,
+        tolerances=tolerances,
+        same_run="using (run_id)" if history else "on true",
+        **{name: relation(name) for name in CLOSURE_SOURCES if name != "runs"},
+    )
+
+
+def view_sql(name: str, runs: Sequence[Run], history: bool) -> str:
+    def relation(table: str) -> str:
+        return scan((part for run in runs for part in run.parts(table)), history and table != "runs")
+
+    run_id = "run_id," * (history and name != "runs")
+    if name == "closure":
+        tolerances = f"(select {run_id} closure_tolerance from {relation('runs')})"
+        return sql_file("views/closure", run=run_id, balance=balance_sql(relation, tolerances, history))
+    return f"select {run_id} {', '.join(map(quoted_name, VIEWS[name].names))} from {relation(name)}"
+
+
+def create_views(
+    database: Connection, shown: Run, history: Sequence[Run], names: Collection[str], with_history: bool = True
+) -> None:
+    database.execute("create schema history")
+    for name in names:
+        database.execute(f"create view {name} as {view_sql(name, history if name == 'runs' else [shown], False)}")
+        if with_history:
+            database.execute(f"create view history.{name} as {view_sql(name, history, True)}")
+
+
+def open_run(run: Run, names: Collection[str] = tuple(VIEWS), history: Sequence[Run] | None = None,
+             with_history: bool = False) -> Connection:
+    """Views in memory, so that a moved warehouse answers and no file is locked."""
+    tables = {source for name in names for source in (CLOSURE_SOURCES if name == "closure" else [name])}
+    run.verify(tables)
+    older = [other for other in history or () if other != run]
+    older_tables = tables if with_history else {"runs"} & set(names)
+    if older_tables:
+        size = sum(size for other in older for size, _ in other.listing(older_tables).values())
+        for other in older:
+            other.verify(older_tables, contents=size <= MOST_BYTES_TO_CHECKSUM)
+    database = memory_database()
+    create_views(database, run, history or [run], names, with_history)
+    return database
+
+
+def open_warehouse(path: Path, names: Collection[str] = tuple(VIEWS), with_history: bool = True) -> Connection:
+    warehouse = Warehouse.open(path)
+    runs = warehouse.runs() or [warehouse.run()]
+    return open_run(runs[-1], names, runs, with_history)
