@@ -45,5 +45,7 @@ def launch(
         from .line import Request
         from .prefect_flow import run_flow
 
-        request = Request(project.resolve() if isinstance(project, Path) else project, warehouse, settings, label, force)
+        request = Request(
+            project.resolve() if isinstance(project, Path) else project, warehouse, settings, label, force
+        )
         return run_flow(request, progress, dask, await_records=own_server is not None)

@@ -63,11 +63,18 @@ def line_flow(
     project: str, warehouse: str, settings: dict[str, Any] | None = None, label: str = "", force: bool = False
 ) -> State[Any]:
     """Recalculates every pile foundation of a line."""
-    call = _call.get() or Call(Request(Path(project), Path(warehouse), settings or {}, label, force), silent, PrefectRunner())
+    call = _call.get() or Call(
+        Request(Path(project), Path(warehouse), settings or {}, label, force), silent, PrefectRunner()
+    )
     summary = call.summary = recalculate(call.request, call.runner, call.progress)
-    rows = {"Run": summary.run_id, "Published": "yes" if summary.published else "no, unchanged"} | summary.figures
+    rows = {
+        "Run": summary.run_id,
+        "Published": "yes" if summary.published else "no, unchanged",
+    } | summary.figures
     create_table_artifact(
-        [{"figure": name, "value": value} for name, value in rows.items()], key="pileline-summary", description="Summary"
+        [{"figure": name, "value": value} for name, value in rows.items()],
+        key="pileline-summary",
+        description="Summary",
     )
     if summary.piers_rejected or summary.two_way_open:
         return Failed(
@@ -106,7 +113,12 @@ def _dask_runner(address: str) -> Any:
         raise UsageError("--dask needs Pileline's `dask` extra.") from None
     if address != "local":
         return DaskTaskRunner(address=address)
-    cluster = {"n_workers": thread_count(), "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    cluster = {
+        "n_workers": thread_count(),
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     return DaskTaskRunner(cluster_kwargs=cluster | {"scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}})
 
 
@@ -118,5 +130,8 @@ def _await_records(flow_run_id: str, task_runs: int) -> None:
     }
     deadline = time.monotonic() + RECORDING_TIMEOUT_S
     with get_client(sync_client=True) as client:
-        while client.request("POST", "/task_runs/count", json=query).json() < task_runs and time.monotonic() < deadline:
+        while (
+            client.request("POST", "/task_runs/count", json=query).json() < task_runs
+            and time.monotonic() < deadline
+        ):
             time.sleep(0.05)

@@ -35,10 +35,14 @@ def next_times(cron: str, zone: str, count: int = 3) -> list[datetime]:
     try:
         return list(CronSchedule(cron=cron, timezone=zone)._get_dates_generator(n=count))
     except ValueError:
-        raise UsageError(f"'{cron}' is no cron expression that fires. \"0 2 * * *\" means 02:00 every day.") from None
+        raise UsageError(
+            f"'{cron}' is no cron expression that fires. \"0 2 * * *\" means 02:00 every day."
+        ) from None
 
 
-def serve_schedule(request: Request, cron: str, timezone: str | None, port: int, say: Callable[[str], None]) -> None:
+def serve_schedule(
+    request: Request, cron: str, timezone: str | None, port: int, say: Callable[[str], None]
+) -> None:
     zone = time_zone(timezone)
     next_times(cron, zone)
     # One deployment to a warehouse, so that serving it again replaces the old schedule.
@@ -56,7 +60,9 @@ def serve_schedule(request: Request, cron: str, timezone: str | None, port: int,
                 "label": request.label,
                 "force": request.force,
             },
-            concurrency_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.ENQUEUE),
+            concurrency_limit=ConcurrencyLimitConfig(
+                limit=1, collision_strategy=ConcurrencyLimitStrategy.ENQUEUE
+            ),
             entrypoint_type=EntrypointType.MODULE_PATH,
         )
         if own_server:
@@ -74,4 +80,6 @@ def _free_slot(deployment: RunnerDeployment) -> None:
     """A server that was killed during a run has forgotten the lease, but not the slot that it held."""
     deployment_id = deployment.apply()
     with get_client(sync_client=True) as client:
-        client.update_global_concurrency_limit(f"deployment:{deployment_id}", GlobalConcurrencyLimitUpdate(active_slots=0))
+        client.update_global_concurrency_limit(
+            f"deployment:{deployment_id}", GlobalConcurrencyLimitUpdate(active_slots=0)
+        )

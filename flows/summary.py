@@ -23,7 +23,11 @@ class Summary:
 
     @classmethod
     def of(cls, run: Run, published: bool, problems: list[Problem], notes: list[str]) -> "Summary":
-        counts = {name: run.record[name] for name in cls.__annotations__ if name.startswith("piers_") or name.endswith("_open")}
+        counts = {
+            name: run.record[name]
+            for name in cls.__annotations__
+            if name.startswith("piers_") or name.endswith("_open")
+        }
         return cls(run.run_id, published, run.folder.parents[1], problems=problems, notes=notes, **counts)
 
     @property

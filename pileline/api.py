@@ -112,10 +112,10 @@ def profile(
     from .warehouse.engine import memory_database
 
     if isinstance(source, Mapping):
-        with memory_database() as database:
-            for name, frame in source.items():
-                database.register(name, frame)
-            pier = Pier.read(database, str(pier_id), bridge)
+        database = memory_database()
+        for name, frame in source.items():
+            database.register(name, frame)
+        pier = Pier(database, str(pier_id), bridge)
     else:
         pier = open_pier(Path(source), str(pier_id), bridge, run)
     return pd.DataFrame(shaft_profile(pier, str(pile_id), str(case_id), method, step_m))

@@ -12,7 +12,9 @@ from .commands import calculate, maintain, show
 from .version import VERSION
 from .warehouse.errors import PilelineError
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 for command in (
     calculate.demo,
     calculate.init,
@@ -39,7 +41,9 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def pileline(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
 ) -> None:
     """Recalculates every bridge pile foundation of a line, by the one-way and two-way m-methods.
 

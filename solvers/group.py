@@ -77,3 +77,9 @@ def flexibility(stiffness: Floats) -> tuple[Floats, Bools]:
     scaled = np.where(stable[:, None, None], stiffness / scale, identity)
     stable &= np.linalg.eigvalsh(scaled)[:, 0] > LEAST_STIFFNESS
     return np.linalg.inv(np.where(stable[:, None, None], scaled, identity)) / scale, stable
+
+
+def without_rounding(matrix: Floats) -> Floats:
+    """One stiffness matrix, with 0 for the couplings that are only rounding."""
+    scale = np.sqrt(np.outer(matrix.diagonal(), matrix.diagonal()))
+    return np.where(np.abs(matrix) < 1e-12 * scale, 0.0, matrix)

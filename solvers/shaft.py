@@ -26,6 +26,22 @@ class Shafts:
     spring: Floats  # [plane, segment] in kN/m², at the segment's top
     gradient: Floats  # [plane, segment] in kN/m³
 
+    @classmethod
+    def in_soil(
+        cls,
+        pile: Ints,
+        top: Floats,
+        length: Floats,
+        ei: Floats,
+        *,
+        depth: Floats,
+        m: Floats,
+        modulus: Floats,
+        width: Floats,
+    ) -> "Shafts":
+        """With the spring (m depth + modulus) width; `depth` is that of the top, `width` is [plane, segment]."""
+        return cls(pile, top, length, ei, width * (m * depth + modulus), width * m)
+
     def __getitem__(self, keep: Bools | Ints) -> "Shafts":
         """The chosen segments, their piles numbered anew from 0."""
         pile = np.cumsum(np.diff(self.pile[keep], prepend=-1) != 0) - 1

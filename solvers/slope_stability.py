@@ -1,10 +1,11 @@
 """Residual thrust of a sliding mass with seepage (Chu's eq. 1)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .ragged import Bools, Floats, Ints
+from .ragged import Bools, Floats, Ints, padded
 
 FACTOR_RANGE = (0.01, 1000.0)
 SCAN_POINTS = 120
@@ -22,6 +23,20 @@ class Slices:
     phi: Floats
     seepage: Floats
     seepage_angle: Floats
+
+    @classmethod
+    def of(cls, slope: Ints, values: Callable[[str], Floats]) -> "Slices":
+        """From flat arrays sorted by slope, asked for by their input names."""
+        return cls(
+            np.bincount(slope),
+            padded(slope, values("weight_kn_m") + values("buoyant_weight_kn_m")),
+            padded(slope, np.radians(values("base_angle_deg"))),
+            padded(slope, values("base_length_m")),
+            padded(slope, values("c_kpa")),
+            padded(slope, np.radians(values("phi_deg"))),
+            padded(slope, values("seepage_kn_m")),
+            padded(slope, np.radians(values("seepage_angle_deg"))),
+        )
 
 
 def thrusts(slices: Slices, factor: Floats) -> Floats:

@@ -37,13 +37,17 @@ def audit_run(model: Model, chunks: list[Chunk], record: dict[str, Any]) -> Run:
     audit = model.table(sql_file("views/method_audit", tolerance=settings.audit_tolerance_pct, **stored))
     model.database.register("audit", audit)
     solved, rejected = model.count_piers()
-    record = record | records(model.database, COUNTS)[0] | {
-        "finished_at": datetime.now(UTC).replace(tzinfo=None),
-        "settings": json.dumps(settings.model_dump()),
-        "piers_solved": solved,
-        "piers_rejected": rejected,
-        "closure_tolerance": settings.closure_tolerance,
-    }
+    record = (
+        record
+        | records(model.database, COUNTS)[0]
+        | {
+            "finished_at": datetime.now(UTC).replace(tzinfo=None),
+            "settings": json.dumps(settings.model_dump()),
+            "piers_solved": solved,
+            "piers_rejected": rejected,
+            "closure_tolerance": settings.closure_tolerance,
+        }
+    )
     tables = {
         "method_audit": audit,
         "problems": model.table("from problems"),

@@ -50,8 +50,10 @@ class Frame:
 
 def as_table(columns: Mapping[str, Any]) -> pa.Table:
     return pa.table(
-        {name: pa.array(values, from_pandas=True) if isinstance(values, np.ndarray) else values
-         for name, values in columns.items()}
+        {
+            name: pa.array(values, from_pandas=True) if isinstance(values, np.ndarray) else values
+            for name, values in columns.items()
+        }
     )
 
 

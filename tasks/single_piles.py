@@ -32,9 +32,16 @@ def solve_single_piles(chunk: Chunk) -> Chunk:
     )
     tip_rotation = first_given(tip["tip_rotation_stiffness"], np.inf)
 
-    spring, gradient = piles.width * (m * piles.depth + modulus), piles.width * m
-    shafts = Shafts(
-        piles.pile, piles.pieces["top_m"], piles.length, piles.ei, k[:, piles.pile] * spring, k[:, piles.pile] * gradient
+    widths = k[:, piles.pile] * piles.width
+    shafts = Shafts.in_soil(
+        piles.pile,
+        piles.pieces["top_m"],
+        piles.length,
+        piles.ei,
+        depth=piles.depth,
+        m=m,
+        modulus=modulus,
+        width=widths,
     )
     solved = piles.twin == every
     with np.errstate(all="ignore"):  # a pile with no sound answer is rejected with its group
@@ -45,21 +52,29 @@ def solve_single_piles(chunk: Chunk) -> Chunk:
     ground_movement = bending.unit_states[:, np.arange(len(ground_station)), ground_station, 0]
     chunk.write_arrays("bending", row, bending.rho, bending.depth, forms, ground_movement)
 
-    stiffness = piles.names(every) | tip | {
-        "free_length_m": piles.free,
-        "embedded_length_m": piles.embedded,
-        "diameter_m": piles.size[ground],
-        "ei_knm2": piles.ei[ground],
-        "ea_kn": piles.ea[ground],
-        "m_rule": piles.piers.text("m_rule", piles.pier),
-        "hm_m": hm,
-        "m_kn_m4": mean_m,
-        "plain_width_m": piles.width[ground],
-        "rho1": rho1,
-    }
+    stiffness = (
+        piles.names(every)
+        | tip
+        | {
+            "free_length_m": piles.free,
+            "embedded_length_m": piles.embedded,
+            "diameter_m": piles.size[ground],
+            "ei_knm2": piles.ei[ground],
+            "ea_kn": piles.ea[ground],
+            "m_rule": piles.piers.text("m_rule", piles.pier),
+            "hm_m": hm,
+            "m_kn_m4": mean_m,
+            "plain_width_m": piles.width[ground],
+            "rho1": rho1,
+        }
+    )
     for plane, name in enumerate(PLANES):
         width = k[plane] * piles.width[ground]
-        stiffness |= {f"k_{name}": k[plane], f"width_{name}": width, f"alpha_{name}": alpha(mean_m, width, piles.ei[ground])}
+        stiffness |= {
+            f"k_{name}": k[plane],
+            f"width_{name}": width,
+            f"alpha_{name}": alpha(mean_m, width, piles.ei[ground]),
+        }
         stiffness |= {f"rho{2 + index}_{name}": bending.rho[plane, row, index] for index in range(3)}
     chunk.write("pile_stiffness", stiffness)
     segments = {name: piles.pieces[name] for name in ("top_m", "bottom_m", "diameter_m")} | {
@@ -101,7 +116,10 @@ def _tips(piles: PileSet, m_plain: Floats, modulus: Floats, nearest: Floats) -> 
         modulus[tip] + axial.soil_tip_modulus(m_plain[tip], piles.embedded),
     )
     friction = piles.piles.equals("bearing", "bored_friction", "driven_friction")
-    phi = total(piles.pile, np.where(piles.in_ground, piles.soil("phi_deg") * piles.length, 0.0)) / piles.embedded
+    phi = (
+        total(piles.pile, np.where(piles.in_ground, piles.soil("phi_deg") * piles.length, 0.0))
+        / piles.embedded
+    )
     size, square = piles.size[tip], piles.square[tip]
     spread = np.where(friction, axial.spread_size(size, piles.embedded, np.radians(phi), nearest), size)
     rotation = np.select(

@@ -14,7 +14,9 @@ from .shafts import PileSet, pier_names
 STORED_EVERY = 5
 
 
-def solve_slopes(chunk: Chunk, piles: PileSet, m_plain: Floats, modulus: Floats, tip_rotation: Floats) -> None:
+def solve_slopes(
+    chunk: Chunk, piles: PileSet, m_plain: Floats, modulus: Floats, tip_rotation: Floats
+) -> None:
     members = chunk.read("slopes")
     if not len(members):
         return
@@ -72,16 +74,7 @@ def _stability(chunk: Chunk, slopes: Frame) -> tuple[Floats, Floats]:
     rows = chunk.read("slices")
     if len(rows):
         sliced, owner = np.unique(slopes.rows_of("_pier", rows), return_inverse=True)
-        slices = Slices(
-            np.bincount(owner),
-            padded(owner, rows["weight_kn_m"] + rows["buoyant_weight_kn_m"]),
-            padded(owner, np.radians(rows["base_angle_deg"])),
-            padded(owner, rows["base_length_m"]),
-            padded(owner, rows["c_kpa"]),
-            padded(owner, np.radians(rows["phi_deg"])),
-            padded(owner, rows["seepage_kn_m"]),
-            padded(owner, np.radians(rows["seepage_angle_deg"])),
-        )
+        slices = Slices.of(owner, rows.__getitem__)
         factor[sliced], found = safety_factor(slices)
         message = (
             f"the slices give no safety factor between {FACTOR_RANGE[0]:g} and {FACTOR_RANGE[1]:g}. Check that "
@@ -116,4 +109,6 @@ def _store(chunk: Chunk, piles: PileSet, members: Frame, pile: Ints, result: Slo
         "load_kn_m": result.load,
         "reaction_kn_m": result.reaction,
     }
-    chunk.write("slope_profiles", piles.names(pile[grid.beam[kept]]) | {k: v[kept] for k, v in profile.items()})
+    chunk.write(
+        "slope_profiles", piles.names(pile[grid.beam[kept]]) | {k: v[kept] for k, v in profile.items()}
+    )

@@ -41,7 +41,11 @@ def write_parquet(path: Path, table: pa.Table) -> None:
 
 
 def write_scratch(path: Path, table: pa.Table) -> None:
-    with replacing(path) as draft, pa.OSFile(str(draft), "wb") as file, pa.ipc.new_file(file, table.schema) as out:
+    with (
+        replacing(path) as draft,
+        pa.OSFile(str(draft), "wb") as file,
+        pa.ipc.new_file(file, table.schema) as out,
+    ):
         out.write_table(table)
 
 

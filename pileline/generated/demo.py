@@ -9,9 +9,17 @@ from .tables import Row, Tables, csv_files, write_project
 
 SEED = 2024
 CASES = 20
-REGULAR_PIERS = {"青河特大桥": 620, "柳林特大桥": 480, "白沙河特大桥": 390, "东岭特大桥": 310, "南湾特大桥": 200}
+REGULAR_PIERS = {
+    "青河特大桥": 620,
+    "柳林特大桥": 480,
+    "白沙河特大桥": 390,
+    "东岭特大桥": 310,
+    "南湾特大桥": 200,
+}
 SPECIAL_EVERY = 55
-SETTINGS = "# A generated line. Only the layouts and loads of the piers `sea` and `replaced` are published ones.\n"
+SETTINGS = (
+    "# A generated line. Only the layouts and loads of the piers `sea` and `replaced` are published ones.\n"
+)
 
 
 def _batter(line: Line, piles: list[Row]) -> None:
@@ -23,9 +31,33 @@ def _batter(line: Line, piles: list[Row]) -> None:
 
 
 def _follow_sloping_rock(line: Line, piles: list[Row]) -> None:
-    dip_long, dip_trans = line.between(1.5, 2.5), line.between(1, 1.6)
+    """End-bearing piles of unequal length, each on a borehole of its own."""
+    pier, layers = line.tables["piers"][-1], line.tables["layers"]
+    upper, dip_long, dip_trans = layers[-6:-3], line.between(1.5, 2.5), line.between(1, 1.6)
+    section = next(row for row in line.tables["pile_types"] if row["pile_type"] == piles[0]["pile_type"])
+    end_bearing = section | {
+        "pile_type": section["pile_type"].replace("钻孔桩", "柱桩"),
+        "bearing": "end_bearing",
+    }
+    if end_bearing not in line.tables["pile_types"]:
+        line.tables["pile_types"].append(end_bearing)
     for pile in piles:
-        pile["length_m"] = round(36 + dip_long * pile["x_m"] + dip_trans * pile["z_m"], 1)
+        length = round(42 + dip_long * pile["x_m"] + dip_trans * pile["z_m"], 1)
+        hole = {"borehole_id": f"{pier['borehole_id']}-{pile['pile_id']}"}
+        rock_top = round(pier["cap_bottom_elev_m"] - length + 1.5, 2)
+        rock = {
+            "top_elev_m": rock_top,
+            "bottom_elev_m": round(rock_top - 8, 2),
+            "name": "灰岩",
+            "rock_strength_kpa": 18_000,
+        }
+        layers += [
+            upper[0] | hole,
+            upper[1] | hole,
+            upper[2] | hole | {"bottom_elev_m": rock_top},
+            rock | hole,
+        ]
+        pile |= hole | {"length_m": length, "pile_type": end_bearing["pile_type"]}
 
 
 def _replace_broken_pile(line: Line, piles: list[Row]) -> None:
@@ -45,7 +77,9 @@ def demo_line() -> Tables:
             line.add_pier(bridge, str(number), CASES)
             if regular % SPECIAL_EVERY == 0:
                 number += 1
-                SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](line, line.add_pier(bridge, str(number), CASES))
+                SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](
+                    line, line.add_pier(bridge, str(number), CASES)
+                )
     for add in (add_sea_bridge, add_replaced_pile):
         line.chainage += 1_500
         add(line, "文献算例")

@@ -32,7 +32,13 @@ class Line:
         self.tables: Tables = defaultdict(list)
         self.chainage = 1_200.0
         self.tables["pile_types"] = [
-            {"pile_type": bored_type(d), "shape": "circle", "diameter_m": d, "material": "C35", "bearing": "bored_friction"}
+            {
+                "pile_type": bored_type(d),
+                "shape": "circle",
+                "diameter_m": d,
+                "material": "C35",
+                "bearing": "bored_friction",
+            }
             for d in DIAMETERS_M
         ]
 
@@ -54,7 +60,9 @@ class Line:
         self.tables["piers"].append(pier)
         return pier
 
-    def add_pier(self, bridge: str, pier_id: str, cases: int, counts: Sequence[int] = tuple(LAYOUTS)) -> list[Row]:
+    def add_pier(
+        self, bridge: str, pier_id: str, cases: int, counts: Sequence[int] = tuple(LAYOUTS)
+    ) -> list[Row]:
         """Adds a regular pier with its borehole and loads. Returns its piles, which a caller may change."""
         ground = self.between(8, 32, 2)
         over_water = self.random.random() < 0.12

@@ -67,7 +67,9 @@ def _read_uneven(
     # Spaces after a closing quote are harmless, but the strict reader would refuse them.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n)', '"', text) if '" ' in text else text
     try:
-        rows.extend(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=True))
+        rows.extend(
+            csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=True)
+        )
     except csv.Error as error:
         message = f"a quotation mark is not closed, or the file is cut short ({error})"
         raise refusal("truncated", message, source, len(rows) + 1, retry=True) from None
@@ -95,6 +97,8 @@ def _uneven_rows(body: dict[int, list[str]], source: str, ends_in_row: bool) -> 
             message = f"the row has {len(row)} of {width} cells; the last ones were taken as blank"
             notes.append(Problem("warning", "uneven_row", message, source, number))
         elif "".join(row[len(header) :]).strip(SPACES) or len(row) > usual:
-            message = "the row has more cells than the header. Put quotes around a value that holds the separator"
+            message = (
+                "the row has more cells than the header. Put quotes around a value that holds the separator"
+            )
             notes.append(Problem("error", "uneven_row", message, source, number))
     return notes

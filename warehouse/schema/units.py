@@ -21,7 +21,14 @@ def _per(power: str) -> dict[str, Factor]:
     return {f"kN/m{power}": 1, f"MN/m{power}": 1000, f"N/m{power}": MILLI}
 
 
-LENGTHS: dict[str, Factor] = {"m": 1, "米": 1, "cm": 10 * MILLI, "厘米": 10 * MILLI, "mm": MILLI, "毫米": MILLI}
+LENGTHS: dict[str, Factor] = {
+    "m": 1,
+    "米": 1,
+    "cm": 10 * MILLI,
+    "厘米": 10 * MILLI,
+    "mm": MILLI,
+    "毫米": MILLI,
+}
 ANGLES: dict[str, Factor] = {"deg": 1, "°": 1, "度": 1, "degree": 1, "degrees": 1, "rad": 180 / math.pi}
 STRESSES: dict[str, Factor] = {"kPa": 1, "MPa": 1000, "GPa": 10**6, "Pa": MILLI, "N/mm2": 1000, "千帕": 1}
 MOMENTS: dict[str, Factor] = {"kN·m": 1, "MN·m": 1000, "N·m": MILLI, "N·mm": MILLI**2, "kN·cm": 10 * MILLI}

@@ -1,0 +1,61 @@
+"""The state along a pile, worked out on demand from its stored beam and stored head forces."""
+
+import numpy as np
+
+from ..solvers.group import pile_axis
+from ..solvers.one_way import to_shares
+from ..solvers.ragged import Floats
+from ..solvers.single_pile import unit_states_at
+from ..solvers.two_way import to_own_axes
+from ..warehouse.errors import UsageError, near_names
+from ..warehouse.schema.inputs import LOAD_NAMES
+from ..warehouse.schema.results import METHODS, PLANES
+from .pier import Pier, Row, batter_of, column, shaft_of
+
+
+def own_head_forces(pier: Pier, forces: Row) -> Floats:
+    """(N, Q long, M long, Q trans, M trans, T) in the pile's axes, from a row of `pile_forces`."""
+    batter = batter_of(pier.piles[forces["pile_id"]])
+    published = pier.settings["two_way_form"] == "published"
+    turn = to_shares(batter) if forces["method"] == "one_way" else to_own_axes(batter, published).T
+    return np.linalg.solve(turn, [forces[name] for name in LOAD_NAMES])
+
+
+def shaft_profile(pier: Pier, pile_id: str, case_id: str, method: str, step_m: float) -> dict[str, Floats]:
+    """At every step from the head, at each change of layer or section, and at the largest moment."""
+    cases = [row["case_id"] for row in pier.rows("loads")]
+    for what, name, known in (
+        ("pile", pile_id, list(pier.piles)),
+        ("case", case_id, cases),
+        ("method", method, list(METHODS)),
+    ):
+        if name not in known:
+            raise UsageError(f"Pier {pier.name} has no {what} '{name}'.{near_names(name, known)}")
+    if not 0.001 <= step_m <= 1000:
+        raise UsageError("The step must lie between 0.001 and 1000 m.")
+    pile = pier.piles[pile_id]
+    (forces,) = pier.rows("pile_forces", method=method, case_id=case_id, pile_id=pile_id)
+    shaft, tip_rotation = shaft_of(pile)
+    marks = [*shaft.top, pile["length_m"], forces["m_max_depth_m"]]
+    depth = np.unique(np.round(np.concatenate([np.arange(0, pile["length_m"], step_m), marks]), 9))
+    segment = np.maximum(np.searchsorted(shaft.top, depth + 1e-9, side="right") - 1, 0)
+    below_ground = np.round(depth - pile["free_length_m"], 8)
+    m, modulus = (column(pile["segments"], name)[segment] for name in ("m_kn_m4", "lateral_modulus_kn_m3"))
+    head = own_head_forces(pier, forces)[1:5].reshape(2, 2)
+    states = np.einsum("pdsh,ph->psd", unit_states_at(shaft, tip_rotation, depth), head)
+    profile = {
+        "depth_m": depth,
+        "below_ground_m": below_ground,
+        "elev_m": pier.record["cap_bottom_elev_m"] - depth * pile_axis(batter_of(pile))[2],
+    }
+    for plane, (y, slope, moment, shear) in zip(PLANES, states, strict=True):
+        profile |= {
+            f"move_{plane}_m": y,
+            f"rot_{plane}_rad": -slope,
+            f"m_{plane}_knm": moment,
+            f"q_{plane}_kn": shear,
+            f"pressure_{plane}_kpa": (m * below_ground + modulus) * y,
+        }
+    resultants = {"move_m": 0, "m_knm": 2, "q_kn": 3}
+    profile |= {name: np.hypot(*states[:, state]) for name, state in resultants.items()}
+    return {name: values + 0.0 for name, values in profile.items()}

@@ -1,0 +1,16 @@
+with plans as (
+    select g._pier, list({
+        'id': g.pile_id, 'x': x_m, 'z': z_m, 'd': diameter_m, 'length': length_m, 'square': shape = 'square',
+        'lean': [round(batter_long_deg, 2), round(batter_trans_deg, 2)], 'n': n
+    } order by _pile) as piles
+    from (select _pile, list(round(n_kn) order by method) as n from flagged_forces group by 1)
+    join $piles g using (_pile) join $pile_types using (pile_type)
+    group by 1
+), sums as (
+    select bridge, pier_id, any_value(case_id) as case_id,
+        json_group_object(method || '.' || component, json_array(applied, round(recovered, 3), round(error_pct, 2), closed))
+            as closure
+    from ($closure)
+    group by all
+)
+select _pier, case_id, piles, closure from sums join $piers using (bridge, pier_id) join plans using (_pier) order by _pier
