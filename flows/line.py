@@ -81,9 +81,7 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
         return Summary.of(run, True, problems, notes)
 
 
-def calculate(
-    model: Model, staged: Run, runner: Runner, progress: Progress, label: str, started: datetime
-) -> Run:
+def calculate(model: Model, staged: Run, runner: Runner, progress: Progress, label: str, started: datetime) -> Run:
     """Fills a run's folder with the input and all result tables."""
     record = {
         "run_id": staged.run_id,
@@ -120,9 +118,5 @@ def _disk_errors(warehouse: Path) -> Iterator[None]:
         yield
     except (OSError, duckdb.IOException) as error:
         full = getattr(error, "errno", None) == errno.ENOSPC
-        advice = (
-            " The disk is full: free some space, or remove old runs with `pileline prune`." if full else ""
-        )
-        raise PilelineError(
-            f"Could not write to {warehouse}: {error}. Nothing was published.{advice}"
-        ) from error
+        advice = " The disk is full: free some space, or remove old runs with `pileline prune`." if full else ""
+        raise PilelineError(f"Could not write to {warehouse}: {error}. Nothing was published.{advice}") from error

@@ -67,10 +67,7 @@ def line_flow(
         Request(Path(project), Path(warehouse), settings or {}, label, force), silent, PrefectRunner()
     )
     summary = call.summary = recalculate(call.request, call.runner, call.progress)
-    rows = {
-        "Run": summary.run_id,
-        "Published": "yes" if summary.published else "no, unchanged",
-    } | summary.figures
+    rows = {"Run": summary.run_id, "Published": "yes" if summary.published else "no, unchanged"} | summary.figures
     create_table_artifact(
         [{"figure": name, "value": value} for name, value in rows.items()],
         key="pileline-summary",
@@ -113,12 +110,7 @@ def _dask_runner(address: str) -> Any:
         raise UsageError("--dask needs Pileline's `dask` extra.") from None
     if address != "local":
         return DaskTaskRunner(address=address)
-    cluster = {
-        "n_workers": thread_count(),
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-    }
+    cluster = {"n_workers": thread_count(), "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     return DaskTaskRunner(cluster_kwargs=cluster | {"scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}})
 
 
@@ -130,8 +122,5 @@ def _await_records(flow_run_id: str, task_runs: int) -> None:
     }
     deadline = time.monotonic() + RECORDING_TIMEOUT_S
     with get_client(sync_client=True) as client:
-        while (
-            client.request("POST", "/task_runs/count", json=query).json() < task_runs
-            and time.monotonic() < deadline
-        ):
+        while client.request("POST", "/task_runs/count", json=query).json() < task_runs and time.monotonic() < deadline:
             time.sleep(0.05)

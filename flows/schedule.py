@@ -35,14 +35,10 @@ def next_times(cron: str, zone: str, count: int = 3) -> list[datetime]:
     try:
         return list(CronSchedule(cron=cron, timezone=zone)._get_dates_generator(n=count))
     except ValueError:
-        raise UsageError(
-            f"'{cron}' is no cron expression that fires. \"0 2 * * *\" means 02:00 every day."
-        ) from None
+        raise UsageError(f"'{cron}' is no cron expression that fires. \"0 2 * * *\" means 02:00 every day.") from None
 
 
-def serve_schedule(
-    request: Request, cron: str, timezone: str | None, port: int, say: Callable[[str], None]
-) -> None:
+def serve_schedule(request: Request, cron: str, timezone: str | None, port: int, say: Callable[[str], None]) -> None:
     zone = time_zone(timezone)
     next_times(cron, zone)
     # One deployment to a warehouse, so that serving it again replaces the old schedule.
@@ -60,9 +56,7 @@ def serve_schedule(
                 "label": request.label,
                 "force": request.force,
             },
-            concurrency_limit=ConcurrencyLimitConfig(
-                limit=1, collision_strategy=ConcurrencyLimitStrategy.ENQUEUE
-            ),
+            concurrency_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.ENQUEUE),
             entrypoint_type=EntrypointType.MODULE_PATH,
         )
         if own_server:

@@ -69,17 +69,13 @@ def early_server(port: int = 0, with_ui: bool = False) -> OwnServer | None:
     home = Path(os.environ.get("PREFECT_HOME", "~/.prefect")).expanduser()
     profiles = Path(os.environ.get("PREFECT_PROFILES_PATH", home / "profiles.toml"))
     for path in (profiles, Path(".env"), Path("prefect.toml"), Path("pyproject.toml")):
-        if path.is_file() and re.search(
-            rb"(?i)api[\W_]+url|\[(tool\.)?prefect|^\[api", path.read_bytes(), re.M
-        ):
+        if path.is_file() and re.search(rb"(?i)api[\W_]+url|\[(tool\.)?prefect|^\[api", path.read_bytes(), re.M):
             return None
     return OwnServer(port, with_ui)
 
 
 @contextmanager
-def prefect_server(
-    started: OwnServer | None, port: int = 0, with_ui: bool = False
-) -> Iterator[OwnServer | None]:
+def prefect_server(started: OwnServer | None, port: int = 0, with_ui: bool = False) -> Iterator[OwnServer | None]:
     """Points Prefect at a server that answers. Yields the server if it is ours."""
     with ExitStack() as stack:
         if started:
@@ -116,9 +112,7 @@ def _bypass_proxy() -> None:
     if proxies.keys() - {"no"}:
         # Windows' own proxy settings are passed over once any such variable is set, so they are kept.
         os.environ.update({f"{scheme}_proxy": address for scheme, address in proxies.items()})
-        os.environ["no_proxy"] = os.environ["NO_PROXY"] = ",".join(
-            filter(None, [proxies.get("no"), "127.0.0.1"])
-        )
+        os.environ["no_proxy"] = os.environ["NO_PROXY"] = ",".join(filter(None, [proxies.get("no"), "127.0.0.1"]))
 
 
 def _flush_to_server() -> None:

@@ -12,9 +12,7 @@ from .commands import calculate, maintain, show
 from .version import VERSION
 from .warehouse.errors import PilelineError
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     calculate.demo,
     calculate.init,
@@ -41,9 +39,7 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def pileline(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Recalculates every bridge pile foundation of a line, by the one-way and two-way m-methods.
 
@@ -51,10 +47,20 @@ def pileline(
     """
 
 
+class _WithoutPandas:
+    """Arrow imports pandas whenever it can, which takes longer than most queries. No command needs it."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("pandas is left out of Pileline's commands", name=name)
+
+
 def main() -> None:
     # The chunks already use every core, and their matrices are too small to share out.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
+    if not any(word.startswith("--dask") for word in sys.argv):
+        sys.meta_path.insert(0, _WithoutPandas())
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe may not hold every character; results then show an escape, not a wrong letter.

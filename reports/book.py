@@ -30,9 +30,7 @@ def write_book(pier: Pier, output: Path, language: str | None) -> Path:
             pier, layers, {row["pile_type"]: row["shape"] for row in inputs["pile_types"]}, t
         )
         for case in cases:
-            case["figure"] = figures.shaft_figure(
-                {term[method]: p for method, p in case["profiles"].items()}, t
-            )
+            case["figure"] = figures.shaft_figure({term[method]: p for method, p in case["profiles"].items()}, t)
         slope = _slope(pier, inputs, language) if inputs["slopes"] else None
     page = render(
         "book.html",
@@ -82,9 +80,7 @@ def _filled_columns(table: str, rows: list[Row]) -> list[list[Column]]:
     """The columns that hold something, in groups that fit the page's width."""
     known = ("bridge", "pier_id")
     first, *rest = [
-        c
-        for c in INPUTS[table].columns
-        if c.name not in known and any(row[c.name] is not None for row in rows)
+        c for c in INPUTS[table].columns if c.name not in known and any(row[c.name] is not None for row in rows)
     ]
     tables = -(-len(rest) // (COLUMNS_PER_TABLE - 1))
     width = -(-len(rest) // tables)
@@ -99,9 +95,7 @@ def _slope(pier: Pier, inputs: dict[str, list[Row]], language: str) -> dict[str,
         pier.rows("slope_piles"),
         inputs["slices"],
     )
-    profiles = {
-        term[pile["role"]]: pier.rows("slope_profiles", pile_id=pile["pile_id"]) for pile in reversed(piles)
-    }
+    profiles = {term[pile["role"]]: pier.rows("slope_profiles", pile_id=pile["pile_id"]) for pile in reversed(piles)}
     slip = pier.piles[given["back_pile_id"]]["free_length_m"] + given["slip_depth_m"]
     drawn, table = [figures.slope_figure(profiles, slip, t)], []
     if rows:

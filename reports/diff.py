@@ -58,15 +58,11 @@ def _changed_columns(table: str) -> str:
 
 
 def _changed_settings(a: Run, b: Run) -> str:
-    before, after = (
-        json.loads(run.record["settings"]) | {"version": run.record["version"]} for run in (a, b)
-    )
+    before, after = (json.loads(run.record["settings"]) | {"version": run.record["version"]} for run in (a, b))
     changed = (key for key in after if before.get(key) != after[key] and key != "language")
     return ", ".join(f"{key}: {before.get(key)} -> {after[key]}" for key in changed)
 
 
 def _side_by_side(value: str) -> str:
     change = f"if(abs(a.{value}) > 1e-6, 100 * (b.{value} - a.{value}) / abs(a.{value}), null)"
-    return (
-        f"a.{value} as {value}_a, b.{value} as {value}_b, {change} as {value.rpartition('_')[0]}_change_pct"
-    )
+    return f"a.{value} as {value}_a, b.{value} as {value}_b, {change} as {value.rpartition('_')[0]}_change_pct"

@@ -71,11 +71,7 @@ def write_workbook(database: Connection, output: Path, language: str | None) -> 
         _write_sheets(book, t("summary", "概要"), [t("Item", "项目"), t("Value", "值")], summary, width=34)
         for view, names in SHEETS.items():
             source = TELLING_CASES if view == "closure" and not whole else view
-            order = (
-                "bridge, length(pier_id), pier_id, length(case_id), case_id, method"
-                if view == "closure"
-                else ""
-            )
+            order = "bridge, length(pier_id), pier_id, length(case_id), case_id, method" if view == "closure" else ""
             result = database.execute(
                 f"select * from {source} where (bridge, pier_id) in (select (bridge, pier_id) from chosen) "
                 f"or pier_id is null {order and f'order by {order}'}"
@@ -88,20 +84,12 @@ def write_workbook(database: Connection, output: Path, language: str | None) -> 
 def _header(column: Column, language: str) -> str:
     unit = "kN, kN·m" if column.name in ("applied", "recovered", "residual") else column.unit
     name = column.name + (f" ({unit})" if unit else "")
-    return (
-        f"{column.chinese if column.aliases else chinese_name(column.stem)}\n{name}"
-        if language == "zh"
-        else name
-    )
+    return f"{column.chinese if column.aliases else chinese_name(column.stem)}\n{name}" if language == "zh" else name
 
 
-def _write_sheets(
-    book: Any, name: str, headers: list[str], rows: Iterable[Sequence[Any]], width: int
-) -> None:
+def _write_sheets(book: Any, name: str, headers: list[str], rows: Iterable[Sequence[Any]], width: int) -> None:
     """Goes on in `name 2`, `name 3` … when a sheet is full."""
-    heading = book.add_format(
-        {"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "text_wrap": True, "valign": "top"}
-    )
+    heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "text_wrap": True, "valign": "top"})
     number = book.add_format({"num_format": "0.00##"})
 
     def new_sheet(title: str) -> Any:

@@ -73,9 +73,7 @@ def layout_figure(pier: Pier, layers: list[Row], shapes: Mapping[str, str], t: T
     for plane, axes in enumerate(sections):
         _section(axes, pier, layers, plane, labelled=plane == 1)
     sections[0].set(xlabel="x (m)", ylabel=t("elevation (m)", "标高 (m)"), title=t("Along", "纵向立面"))
-    sections[1].set(
-        xlabel="z (m)", title=t("Across, with borehole ", "横向立面及钻孔 ") + layers[0]["borehole_id"]
-    )
+    sections[1].set(xlabel="z (m)", title=t("Across, with borehole ", "横向立面及钻孔 ") + layers[0]["borehole_id"])
     return _svg(figure)
 
 
@@ -102,14 +100,10 @@ def _section(axes: Axes, pier: Pier, layers: list[Row], plane: int, labelled: bo
             axes.axhspan(bottom, top, facecolor=colour, edgecolor="white", linewidth=0.5)
             if labelled and top - bottom > 0.025 * (cap - floor):
                 m = f"m={layer['m_kn_m4']:g}" if layer["m_source"] == "given" else layer["m_source"] or ""
-                axes.text(
-                    right, (top + bottom) / 2, f"{(layer['name'] or '')[:8]} {m}", va="center", fontsize=6.5
-                )
+                axes.text(right, (top + bottom) / 2, f"{(layer['name'] or '')[:8]} {m}", va="center", fontsize=6.5)
     axes.axhline(ground, color="#7a6230", linewidth=1)
     if pier.rows("slopes"):
-        axes.axhline(
-            min(cap, ground) - pier.rows("slopes")[0]["slip_depth_m"], color=RED, linestyle="--", linewidth=1
-        )
+        axes.axhline(min(cap, ground) - pier.rows("slopes")[0]["slip_depth_m"], color=RED, linestyle="--", linewidth=1)
     axes.set(xlim=(left, right + labelled * 0.9 * (right - left)), ylim=(floor, max(cap + 1.5, ground) + 1))
 
 
@@ -120,24 +114,15 @@ def _depth_panels(
     figure = Figure(figsize=(7.2, 2.9))
     row = figure.subplots(1, len(panels), sharey=True)
     for axes, (name, (label, scale)) in zip(row, panels.items(), strict=True):
-        for (title, curve), style in zip(
-            reversed(list(curves.items())), ((BLUE, "-"), (RED, "--")), strict=False
-        ):
+        for (title, curve), style in zip(reversed(list(curves.items())), ((BLUE, "-"), (RED, "--")), strict=False):
             axes.plot(
-                np.round(scale * curve[name], 8),
-                curve["depth_m"],
-                style[1],
-                color=style[0],
-                linewidth=1.1,
-                label=title,
+                np.round(scale * curve[name], 8), curve["depth_m"], style[1], color=style[0], linewidth=1.1, label=title
             )
         axes.axvline(0, color="#999", linewidth=0.5)
         axes.set_xlabel(label)
         axes.grid(color="#e6e6e6", linewidth=0.5)
         axes.locator_params(axis="x", nbins=3)
-    row[0].set(
-        ylabel=t("from the head (m)", "距桩顶 (m)"), ylim=(max(c["depth_m"][-1] for c in curves.values()), 0)
-    )
+    row[0].set(ylabel=t("from the head (m)", "距桩顶 (m)"), ylim=(max(c["depth_m"][-1] for c in curves.values()), 0))
     row[0].legend(loc="lower right")
     return figure
 
@@ -160,9 +145,7 @@ def slope_figure(profiles: Mapping[str, list[Row]], slip: float, t: Translate) -
         "load_kn_m": (t("load", "侧向荷载") + " (kN/m)", 1.0),
         "n_kn": (t("axial force", "轴力") + " (kN)", 1.0),
     }
-    curves = {
-        title: {name: column(rows, name) for name in ("depth_m", *panels)} for title, rows in profiles.items()
-    }
+    curves = {title: {name: column(rows, name) for name in ("depth_m", *panels)} for title, rows in profiles.items()}
     figure = _depth_panels(curves, panels, t)
     for axes in figure.axes:
         axes.axhline(slip, color="#7a6230", linestyle=":", linewidth=1)
@@ -173,9 +156,7 @@ def slices_figure(slices: list[Row], thrust: Floats, t: Translate) -> Markup:
     figure = Figure(figsize=(7.2, 2.3))
     surface, bars = figure.subplots(1, 2)
     angle, length = np.radians(column(slices, "base_angle_deg")), column(slices, "base_length_m")
-    x, y = (
-        np.concatenate([[0], np.cumsum(step)]) for step in (length * np.cos(angle), -length * np.sin(angle))
-    )
+    x, y = (np.concatenate([[0], np.cumsum(step)]) for step in (length * np.cos(angle), -length * np.sin(angle)))
     surface.plot(x, y, ".-", color=RED)
     for index in range(len(slices)):
         surface.annotate(

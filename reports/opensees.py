@@ -11,16 +11,7 @@ from .pier import Pier, Row
 from .tabular import file_in, output_file
 
 PLACEHOLDER = "PIER: dict[str, Any] = {}"
-PILE_VALUES = (
-    "pile_id",
-    "x_m",
-    "z_m",
-    "batter_long_deg",
-    "batter_trans_deg",
-    "free_length_m",
-    "k_long",
-    "k_trans",
-)
+PILE_VALUES = ("pile_id", "x_m", "z_m", "batter_long_deg", "batter_trans_deg", "free_length_m", "k_long", "k_trans")
 SEGMENT_VALUES = (
     "top_m",
     "bottom_m",
@@ -34,9 +25,7 @@ SEGMENT_VALUES = (
 
 
 def frame_data(pier: Pier) -> dict[str, Any]:
-    cap = {
-        name: pier.record[name] or 0.0 for name in ("cap_m_kn_m4", "cap_width_long_m", "cap_width_trans_m")
-    }
+    cap = {name: pier.record[name] or 0.0 for name in ("cap_m_kn_m4", "cap_width_long_m", "cap_width_trans_m")}
     return {
         "name": pier.name,
         "run_id": pier.run["run_id"],
@@ -58,11 +47,7 @@ def _pile(pile: Row) -> Row:
 def write_script(pier: Pier, output: Path) -> Path:
     # Users' names enter only as Python's own literals.
     data = pformat(frame_data(pier), width=110, compact=True, sort_dicts=False)
-    script = (
-        (TEMPLATES / "frame.py")
-        .read_text(encoding="utf-8")
-        .replace(PLACEHOLDER, PLACEHOLDER.replace("{}", data))
-    )
+    script = (TEMPLATES / "frame.py").read_text(encoding="utf-8").replace(PLACEHOLDER, PLACEHOLDER.replace("{}", data))
     path = file_in(output, pier.name, ".py")
     with output_file(path) as draft:
         draft.write_text(script, encoding="utf-8")

@@ -33,19 +33,13 @@ class Pier:
         bridges = [b for b, p in names if p == pier_id and bridge in (None, b)]
         if len(bridges) != 1:
             holders = ", ".join(repr(b) for b, p in names if p == pier_id)
-            hint = (
-                f" Give --bridge, one of {holders}."
-                if holders
-                else near_names(pier_id, {p for _, p in names})
-            )
+            hint = f" Give --bridge, one of {holders}." if holders else near_names(pier_id, {p for _, p in names})
             raise UsageError(
                 ("Several bridges have a" if bridges else "There is no such") + f" pier '{pier_id}'.{hint}"
             )
         self.bridge: str = bridges[0]
         if not self.rows("method_audit"):
-            raise UsageError(
-                "\n".join([f"Pier {self.name} was rejected in this run:", *describe(self.problems)])
-            )
+            raise UsageError("\n".join([f"Pier {self.name} was rejected in this run:", *describe(self.problems)]))
         self.run = records(database, "from runs")[0]
         self.settings = json.loads(self.run["settings"])
         self.record = self.rows("piers")[0]
@@ -56,9 +50,7 @@ class Pier:
 
     def rows(self, view: str, **equal: str) -> list[Row]:
         where = " and ".join(f"{name} = ?" for name in ["bridge", "pier_id", *equal])
-        return records(
-            self.database, f"from {view} where {where}", self.bridge, self.pier_id, *equal.values()
-        )
+        return records(self.database, f"from {view} where {where}", self.bridge, self.pier_id, *equal.values())
 
     def shared(self, view: str, key: str, values: set[str]) -> list[Row]:
         return records(self.database, f"from {view} where list_contains(?, {key})", sorted(values))
@@ -82,21 +74,14 @@ class Pier:
     @cached_property
     def groups(self) -> Groups:
         piles = list(self.piles.values())
-        cap = {
-            name: np.nan_to_num(column([self.record], name))
-            for name in self.record
-            if name.startswith("cap_")
-        }
+        cap = {name: np.nan_to_num(column([self.record], name)) for name in self.record if name.startswith("cap_")}
         return Groups(
             column(piles, "x_m")[None],
             column(piles, "z_m")[None],
             np.radians([column(piles, f"batter_{plane}_deg")[None] for plane in PLANES]),
             column(piles, "rho1")[None],
             np.array(
-                [
-                    np.stack([column(piles, f"rho{n}_{plane}") for n in (2, 3, 4)], axis=-1)[None]
-                    for plane in PLANES
-                ]
+                [np.stack([column(piles, f"rho{n}_{plane}") for n in (2, 3, 4)], axis=-1)[None] for plane in PLANES]
             ),
             cap_soil_stiffness(
                 cap["cap_m_kn_m4"], np.array([self.buried]), cap["cap_width_long_m"], cap["cap_width_trans_m"]
@@ -110,9 +95,7 @@ class Pier:
 
 def shaft_of(pile: Row, embedded_only: bool = False) -> tuple[Shafts, float]:
     """The beam that the run solved for a pile, and its tip's spring."""
-    segments = [
-        s for s in pile["segments"] if not embedded_only or s["bottom_m"] > pile["free_length_m"] + 1e-6
-    ]
+    segments = [s for s in pile["segments"] if not embedded_only or s["bottom_m"] > pile["free_length_m"] + 1e-6]
     top = column(segments, "top_m")
     shaft = Shafts.in_soil(
         np.zeros(len(top), dtype=np.intp),

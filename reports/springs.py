@@ -32,10 +32,7 @@ def write_springs(database: Connection, folder: Path, spacing: float) -> list[Pa
     )
     tables = {
         "cap_stiffness.csv": (["bridge", "pier_id", "freedom", *MODEL_FREEDOMS, "axes"], _cap_rows(database)),
-        "soil_springs.csv": (
-            ["bridge", "pier_id", "pile_id", *SPRING_COLUMNS],
-            _soil_rows(database, spacing),
-        ),
+        "soil_springs.csv": (["bridge", "pier_id", "pile_id", *SPRING_COLUMNS], _soil_rows(database, spacing)),
         "tip_springs.csv": (tips.columns, tips.fetchall()),
     }
     for name, (headers, rows) in tables.items():
@@ -75,13 +72,7 @@ def _soil_rows(database: Connection, spacing: float) -> Iterator[list[Any]]:
     )
     depth = grid.depth + piles["free_length_m"][pile]
     x, y, down = pile_axis(np.radians([piles["batter_long_deg"], piles["batter_trans_deg"]]))[:, pile] * depth
-    position = [
-        depth,
-        piles["x_m"][pile] + x,
-        piles["z_m"][pile] + y,
-        -down,
-        piles["cap_bottom_elev_m"][pile] - down,
-    ]
+    position = [depth, piles["x_m"][pile] + x, piles["z_m"][pile] + y, -down, piles["cap_bottom_elev_m"][pile] - down]
     stiffness = [(below - above) * piles[k][pile] for k in ("k_long", "k_trans")]
     names = list(zip(piles["bridge"], piles["pier_id"], piles["pile_id"], strict=True))
     for number, values in zip(pile, np.round(np.stack(position + stiffness, axis=1), 4) + 0.0, strict=True):

@@ -25,9 +25,7 @@ FORMULA = re.compile(r"\s*[=@]|\s*[-+](?![\d.]+$)|[\t\r]")
 def chosen_format(kind: str | None, output: Path | None) -> str:
     suffix = output.suffix.lower().lstrip(".") if output else ""
     if suffix in ("xlsx", "xls"):
-        raise UsageError(
-            "This command writes text. Name the file .csv, which Excel opens, or use `pileline export`."
-        )
+        raise UsageError("This command writes text. Name the file .csv, which Excel opens, or use `pileline export`.")
     return kind or (suffix if suffix in ("csv", "json") else "table")
 
 
@@ -38,10 +36,7 @@ def write_rows(names: Sequence[str], rows: Rows, kind: str | None, output: Path 
         write(sys.stdout, names, rows)
         return
     # A CSV file is for Excel, which needs the mark to see UTF-8 and would run a formula.
-    with (
-        output_file(output) as draft,
-        draft.open("w", encoding="utf-8-sig" if kind == "csv" else "utf-8") as file,
-    ):
+    with output_file(output) as draft, draft.open("w", encoding="utf-8-sig" if kind == "csv" else "utf-8") as file:
         if kind == "csv":
             names, rows = list(map(_inert, names)), (list(map(_inert, row)) for row in rows)
         write(file, names, rows)
@@ -52,12 +47,9 @@ def output_file(path: Path) -> Iterator[Path]:
     """A draft that replaces `path` once it is whole. A warehouse's own files are never replaced."""
     path = path.resolve()
     in_run = any(
-        (folder / RUN_FILE).exists() and (folder.parent.parent / STAMP_FILE).exists()
-        for folder in path.parents
+        (folder / RUN_FILE).exists() and (folder.parent.parent / STAMP_FILE).exists() for folder in path.parents
     )
-    if in_run or (
-        path.name in (DATABASE_FILE, REPORT_FILE, STAMP_FILE) and (path.parent / STAMP_FILE).exists()
-    ):
+    if in_run or (path.name in (DATABASE_FILE, REPORT_FILE, STAMP_FILE) and (path.parent / STAMP_FILE).exists()):
         raise UsageError(f"{path} belongs to a warehouse. Choose another --output.")
     if path.exists() and not path.is_file():
         raise UsageError(f"{path} is not a file. Give --output a file's name.")
@@ -101,9 +93,7 @@ def _write_json(file: TextIO, names: Sequence[str], rows: Rows) -> None:
 def _write_table(file: TextIO, names: Sequence[str], rows: Rows) -> None:
     shown = list(islice(rows, MOST_TABLE_ROWS + 1))
     if len(shown) > MOST_TABLE_ROWS:
-        raise UsageError(
-            f"The result has more than {MOST_TABLE_ROWS:,} rows. Narrow it, or use --format csv."
-        )
+        raise UsageError(f"The result has more than {MOST_TABLE_ROWS:,} rows. Narrow it, or use --format csv.")
     lines: list[list[str]] = [[] for _ in range(len(shown) + 2)]
     for index, name in enumerate(names):
         numeric = any(type(row[index]) in (int, float, Decimal) for row in shown)

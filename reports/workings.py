@@ -32,8 +32,7 @@ def pile_kinds(pier: Pier, layers: list[Row]) -> list[Row]:
 def _pile_workings(pile: Row, layers: list[Row]) -> Row:
     gamma = np.array(pile["m_rule"] == "gamma")
     top, bottom = (
-        weight_above(column(pile["soil"], f"{end}_depth_m") / pile["hm_m"], gamma)
-        for end in ("top", "bottom")
+        weight_above(column(pile["soil"], f"{end}_depth_m") / pile["hm_m"], gamma) for end in ("top", "bottom")
     )
     weights = np.where([layer["m_source"] == "rock" for layer in pile["soil"]], 0.0, bottom - top)
     segments = pile["segments"]
@@ -64,9 +63,7 @@ def _flexibility(pile: Row, embedded_only: bool) -> dict[str, tuple[float, float
     """(δHH, δHM, δMM) by plane."""
     shaft, tip_rotation = shaft_of(pile, embedded_only)
     states = unit_states_at(shaft, tip_rotation, shaft.top[:1])[:, 0]
-    return {
-        plane: (state[0, 0], state[0, 1], -state[1, 1]) for plane, state in zip(PLANES, states, strict=True)
-    }
+    return {plane: (state[0, 0], state[0, 1], -state[1, 1]) for plane, state in zip(PLANES, states, strict=True)}
 
 
 def interaction_pairs(pier: Pier) -> dict[str, Row]:
@@ -75,9 +72,7 @@ def interaction_pairs(pier: Pier) -> dict[str, Row]:
     x, z = np.stack([groups.x, groups.z]) + pile_axis(groups.batter)[:2] * column(piles, "free_length_m")
     pairs = {}
     for plane, (along, across) in zip(PLANES, ((x, z), (z, x)), strict=True):
-        rows = rows_seen(
-            along, across, column(piles, "diameter_m")[None], column(piles, "embedded_length_m")[None]
-        )
+        rows = rows_seen(along, across, column(piles, "diameter_m")[None], column(piles, "embedded_length_m")[None])
         own, other = divmod(int(rows.factors.argmin()), len(piles))
         pairs[plane] = {
             "given": pier.record[f"k_{plane}"] is not None,
@@ -96,8 +91,7 @@ def cap_matrices(pier: Pier) -> Row:
     return {
         "two_way": without_rounding(two_way.cap_stiffness(groups, published)[0]),
         "one_way": {
-            name: without_rounding(one_way.plane_stiffness(groups, plane)[0])
-            for plane, name in enumerate(PLANES)
+            name: without_rounding(one_way.plane_stiffness(groups, plane)[0]) for plane, name in enumerate(PLANES)
         },
         "centre": one_way.stiffness_centre(groups)[0],
     }

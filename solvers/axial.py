@@ -32,9 +32,7 @@ def carried_share(top: Floats, bottom: Floats, bored: Bools, driven: Bools) -> F
     It falls as 1 - t in a bored friction pile and 1 - t² in a driven one, which over the whole
     length give the codes' ξ = 1/2 and 2/3.
     """
-    return np.select(
-        [bored, driven], [1 - (top + bottom) / 2, 1 - (top**2 + top * bottom + bottom**2) / 3], 1.0
-    )
+    return np.select([bored, driven], [1 - (top + bottom) / 2, 1 - (top**2 + top * bottom + bottom**2) / 3], 1.0)
 
 
 def axial_stiffness(shaft_flexibility: Floats, tip_stiffness: Floats) -> Floats:

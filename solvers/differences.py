@@ -101,10 +101,7 @@ def stiffness_bands(grid: Grid, hinge: Floats, axial_below: Floats) -> Floats:
     softening = axial_below * down
     return np.stack(
         [
-            hinge * middle**2
-            + np.roll(hinge * up**2, -1)
-            + np.roll(hinge * down**2 - softening, 1)
-            - softening,
+            hinge * middle**2 + np.roll(hinge * up**2, -1) + np.roll(hinge * down**2 - softening, 1) - softening,
             hinge * middle * down + np.roll(hinge * up * middle, -1) + softening,
             np.roll(hinge * up * down, -1),
         ]
@@ -114,9 +111,7 @@ def stiffness_bands(grid: Grid, hinge: Floats, axial_below: Floats) -> Floats:
 def renumbered(bands: Floats, unknown: Ints) -> Floats:
     """The bands after each node has been given an unknown's number; nodes may share one."""
     size = int(unknown.max()) + 1
-    return np.stack(
-        [total(np.minimum(unknown, np.roll(unknown, -offset)), bands[offset], size) for offset in range(3)]
-    )
+    return np.stack([total(np.minimum(unknown, np.roll(unknown, -offset)), bands[offset], size) for offset in range(3)])
 
 
 def solve_bands(bands: Floats, load: Floats, system: Ints) -> tuple[Floats, Bools]:

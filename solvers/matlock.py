@@ -39,9 +39,7 @@ def y50(cu: Floats, size: Floats) -> Floats:
     return Y50_FACTOR * STRAINS_50[np.searchsorted(STRENGTH_STEPS_KPA, cu, side="right")] * size
 
 
-def head_load(
-    piles: ClayPiles, movement: float, steps_per_diameter: int = STEPS_PER_DIAMETER
-) -> tuple[Floats, Bools]:
+def head_load(piles: ClayPiles, movement: float, steps_per_diameter: int = STEPS_PER_DIAMETER) -> tuple[Floats, Bools]:
     """The load that moves each pile's head so far, and whether its iteration converged."""
     pieces = piles.pieces
     size = piles.size[firsts(pieces.beam)]

@@ -46,12 +46,7 @@ class Shafts:
         """The chosen segments, their piles numbered anew from 0."""
         pile = np.cumsum(np.diff(self.pile[keep], prepend=-1) != 0) - 1
         return Shafts(
-            pile,
-            self.top[keep],
-            self.length[keep],
-            self.ei[keep],
-            self.spring[:, keep],
-            self.gradient[:, keep],
+            pile, self.top[keep], self.length[keep], self.ei[keep], self.spring[:, keep], self.gradient[:, keep]
         )
 
     @property

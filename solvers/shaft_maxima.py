@@ -27,6 +27,19 @@ def moment_forms(bending: Bending) -> Floats:
     return forms
 
 
+def stand_ins(maps: Floats, loads: Floats, pile: Ints) -> Ints:
+    """For each of [pier, pile], the flat index of a pile with the same moments: its pier's first, or itself.
+
+    `maps` is [pier, pile, 4, load], from the loads to the bending forces at the head. In a regular
+    group without torque they agree in all that the loads call on, so one pile does for all.
+    """
+    largest = np.abs(loads).max(axis=2)[:, None, :, None]
+    apart = (np.abs(maps - maps[:, :1]) @ largest).max(axis=(2, 3))
+    size = (np.abs(maps) @ largest).max(axis=(2, 3))
+    own = np.arange(pile.size).reshape(pile.shape)
+    return np.where((pile == pile[:, :1]) & (apart <= 1e-13 * size), own[:, :1], own).ravel()
+
+
 def largest_moments(forms: Floats, depth: Floats, pile: Ints, head: Floats) -> tuple[Floats, Floats]:
     """The largest moment and its depth, as [pile, case].
 

@@ -57,9 +57,7 @@ def solve_slope_piles(piles: SlopePiles, step: float = STEP_M) -> SlopeResult:
     under_thrust = piles.back[grid.beam] & (grid.cell_edges[1:] <= piles.slip[grid.beam] + 1e-9)
     load = np.where(under_thrust, _thrust_on_half_cells(piles, grid), load)
     axial, axial_below = _axial_force(piles, edges[1]), _axial_force(piles, edges[2])
-    hinge = hinge_stiffness(
-        grid, flexibility.sum(axis=0), np.where(piles.tied, np.inf, 0), piles.tip_rotation
-    )
+    hinge = hinge_stiffness(grid, flexibility.sum(axis=0), np.where(piles.tied, np.inf, 0), piles.tip_rotation)
     bands = stiffness_bands(grid, hinge, axial_below)
     bands[0] += spring.sum(axis=0)
     bands[0, grid.tips[np.isinf(piles.tip_rotation)]] *= 1e12

@@ -55,9 +55,7 @@ class Chunk:
             for array in arrays:
                 np.save(file, array)
 
-    def reject(
-        self, code: str, table: str, field: str, frame: Frame, rows: NDArray[Any], message: str
-    ) -> None:
+    def reject(self, code: str, table: str, field: str, frame: Frame, rows: NDArray[Any], message: str) -> None:
         """Rejects the piers of these rows. A task that runs twice writes the same file twice."""
         source_row = frame["_layer" if table == "layers" else "_row"]
         places = sorted({(int(frame["_pier"][row]), int(source_row[row])) for row in rows})
@@ -90,9 +88,7 @@ def write_chunks(model: Model, run_folder: Path) -> list[Chunk]:
     """Divides the sound piers into chunks of about equal work, and writes what each needs."""
     model.database.execute("create or replace table solving as from sound_piers")
     tables = {
-        name: Frame(
-            model.table(sql_file(f"model/solver_{name}", m_rule=quoted(model.settings.m_rule), same=SAME_M))
-        )
+        name: Frame(model.table(sql_file(f"model/solver_{name}", m_rule=quoted(model.settings.m_rule), same=SAME_M)))
         for name in SOLVER_TABLES
     }
     piers = tables["piers"]
@@ -110,14 +106,10 @@ def write_chunks(model: Model, run_folder: Path) -> list[Chunk]:
     starts = np.unique(np.ceil(work / work[-1] * wanted), return_index=True)[1]
     (run_folder / SCRATCH).mkdir(exist_ok=True)
     chunks = []
-    for index, (start, end) in enumerate(
-        zip(starts.tolist(), [*starts[1:].tolist(), len(piers)], strict=True)
-    ):
+    for index, (start, end) in enumerate(zip(starts.tolist(), [*starts[1:].tolist(), len(piers)], strict=True)):
         chunk = Chunk(str(run_folder), index, start, end - start, model.settings)
         for name, frame in tables.items():
-            first, after = np.searchsorted(
-                frame["_pier"], [piers["_pier"][start], piers["_pier"][end - 1] + 1]
-            )
+            first, after = np.searchsorted(frame["_pier"], [piers["_pier"][start], piers["_pier"][end - 1] + 1])
             chunk.write(name, frame.table[first:after].combine_chunks())
         chunks.append(chunk)
     return chunks

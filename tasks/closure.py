@@ -1,11 +1,18 @@
 """Step: closure of a chunk, in SQL, from the Parquet parts as they were stored."""
 
+from functools import cache
 from pathlib import Path
 
-from ..warehouse.engine import memory_database, sql_file
+from ..warehouse.engine import Connection, memory_database, sql_file
 from ..warehouse.parquet import write_parquet
 from ..warehouse.views import balance_sql, scan
 from .chunks import Chunk, part_path
+
+
+@cache
+def _shared_database() -> Connection:
+    """No threads of its own: the chunks already run side by side, and the sums keep one order."""
+    return memory_database(threads=1, enable_external_file_cache=False)
 
 
 def check_closure(chunk: Chunk) -> Chunk:
@@ -18,8 +25,7 @@ def check_closure(chunk: Chunk) -> Chunk:
         return scan([chunk.part(table)])
 
     tolerance = f"(select {chunk.settings.closure_tolerance}::double as closure_tolerance)"
-    # One thread: the chunks already run side by side, and the sums keep one order.
-    with memory_database(threads=1) as database:
+    with _shared_database().cursor() as database:
         summary = database.sql(sql_file("views/closure_summary", balance=balance_sql(relation, tolerance)))
         write_parquet(chunk.part("closure_summary"), summary.to_arrow_table())
     return chunk

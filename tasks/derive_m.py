@@ -24,9 +24,7 @@ def derive_m(chunk: Chunk) -> Chunk:
         return piles.layers.equals("m_source", name)[piles.layer] & piles.in_ground
 
     rock = source("rock")
-    m = np.select(
-        [source("given"), source("soil_class")], [piles.soil("m_kn_m4"), piles.soil("class_m")], 0.0
-    )
+    m = np.select([source("given"), source("soil_class")], [piles.soil("m_kn_m4"), piles.soil("class_m")], 0.0)
     # The width that the source's m goes with, over b0.
     to_plain = np.ones_like(m)
     if (tested := source("load_test")).any():
@@ -44,9 +42,7 @@ def derive_m(chunk: Chunk) -> Chunk:
             to_plain[chosen] = (piles.size / piles.width)[chosen]
     m_plain = m * to_plain
     lateral = first_given(
-        piles.soil("lateral_modulus_kn_m3"),
-        piles.soil("c0_kn_m3"),
-        rock_modulus(piles.soil("rock_strength_kpa")),
+        piles.soil("lateral_modulus_kn_m3"), piles.soil("c0_kn_m3"), rock_modulus(piles.soil("rock_strength_kpa"))
     )
 
     soil, ground = piles.in_ground & ~rock, piles.at_ground

@@ -18,6 +18,7 @@ class Frame:
     def __init__(self, table: pa.Table) -> None:
         self.table = table
         self._arrays: dict[str, NDArray[Any]] = {}
+        self._words: dict[str, tuple[pa.Array, NDArray[np.int32]]] = {}
 
     def __len__(self) -> int:
         return self.table.num_rows
@@ -44,8 +45,10 @@ class Frame:
         return np.searchsorted(self[key], other[other_key or key])
 
     def _encoded(self, name: str) -> tuple[pa.Array, NDArray[np.int32]]:
-        encoded = self.table[name].combine_chunks().fill_null("").dictionary_encode()
-        return encoded.dictionary, encoded.indices.to_numpy()
+        if name not in self._words:
+            encoded = self.table[name].combine_chunks().fill_null("").dictionary_encode()
+            self._words[name] = encoded.dictionary, encoded.indices.to_numpy()
+        return self._words[name]
 
 
 def as_table(columns: Mapping[str, Any]) -> pa.Table:

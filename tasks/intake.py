@@ -12,6 +12,8 @@ from .chunks import Chunk, part_path, write_chunks
 
 # Seconds before each new try at a source that is being saved or is briefly away.
 RETRY_DELAYS_S = [0.5, 1.5, 4.0]
+# Small, so that a chunk reads little more than its own piers.
+INPUT_ROW_GROUP = 16_384
 
 
 def read_input(project: Project, overrides: Mapping[str, Any]) -> Model:
@@ -27,6 +29,6 @@ def require_piers(model: Model) -> None:
 
 def store_input(model: Model, run_folder: Path) -> list[Chunk]:
     for name, table in model.inputs.items():
-        write_parquet(part_path(run_folder, name), table)
+        write_parquet(part_path(run_folder, name), table, INPUT_ROW_GROUP)
     del model.inputs
     return write_chunks(model, run_folder)

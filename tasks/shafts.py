@@ -14,9 +14,7 @@ from .frames import Frame, first_given
 
 class PileSet:
     def __init__(self, chunk: Chunk) -> None:
-        self.piers, self.piles, self.pieces, self.layers = map(
-            chunk.read, ("piers", "piles", "pieces", "layers")
-        )
+        self.piers, self.piles, self.pieces, self.layers = map(chunk.read, ("piers", "piles", "pieces", "layers"))
         piles, pieces = self.piles, self.pieces
         self.pier = self.piers.rows_of("_pier", piles)
         self.twin = piles.rows_of("_pile", piles, "twin")
@@ -29,9 +27,7 @@ class PileSet:
         self.size, self.square = pieces["diameter_m"], pieces["square"]
         self.area = sections.area(self.size, pieces["wall_m"], self.square)
         self.ea = pieces["e_kpa"] * self.area
-        self.ei = (
-            pieces["ei_factor"] * pieces["e_kpa"] * sections.inertia(self.size, pieces["wall_m"], self.square)
-        )
+        self.ei = pieces["ei_factor"] * pieces["e_kpa"] * sections.inertia(self.size, pieces["wall_m"], self.square)
         self.width = first_given(pieces["calc_width_m"], plain_width(self.size, self.square))
 
     @cached_property
@@ -66,8 +62,4 @@ class PileSet:
 
 
 def pier_names(piers: Frame, rows: Ints) -> dict[str, Any]:
-    return {
-        "bridge": piers.text("bridge", rows),
-        "pier_id": piers.text("pier_id", rows),
-        "_pier": piers["_pier"][rows],
-    }
+    return {"bridge": piers.text("bridge", rows), "pier_id": piers.text("pier_id", rows), "_pier": piers["_pier"][rows]}

@@ -34,14 +34,7 @@ def solve_single_piles(chunk: Chunk) -> Chunk:
 
     widths = k[:, piles.pile] * piles.width
     shafts = Shafts.in_soil(
-        piles.pile,
-        piles.pieces["top_m"],
-        piles.length,
-        piles.ei,
-        depth=piles.depth,
-        m=m,
-        modulus=modulus,
-        width=widths,
+        piles.pile, piles.pieces["top_m"], piles.length, piles.ei, depth=piles.depth, m=m, modulus=modulus, width=widths
     )
     solved = piles.twin == every
     with np.errstate(all="ignore"):  # a pile with no sound answer is rejected with its group
@@ -116,10 +109,7 @@ def _tips(piles: PileSet, m_plain: Floats, modulus: Floats, nearest: Floats) -> 
         modulus[tip] + axial.soil_tip_modulus(m_plain[tip], piles.embedded),
     )
     friction = piles.piles.equals("bearing", "bored_friction", "driven_friction")
-    phi = (
-        total(piles.pile, np.where(piles.in_ground, piles.soil("phi_deg") * piles.length, 0.0))
-        / piles.embedded
-    )
+    phi = total(piles.pile, np.where(piles.in_ground, piles.soil("phi_deg") * piles.length, 0.0)) / piles.embedded
     size, square = piles.size[tip], piles.square[tip]
     spread = np.where(friction, axial.spread_size(size, piles.embedded, np.radians(phi), nearest), size)
     rotation = np.select(

@@ -14,9 +14,7 @@ from .shafts import PileSet, pier_names
 STORED_EVERY = 5
 
 
-def solve_slopes(
-    chunk: Chunk, piles: PileSet, m_plain: Floats, modulus: Floats, tip_rotation: Floats
-) -> None:
+def solve_slopes(chunk: Chunk, piles: PileSet, m_plain: Floats, modulus: Floats, tip_rotation: Floats) -> None:
     members = chunk.read("slopes")
     if not len(members):
         return
@@ -109,6 +107,4 @@ def _store(chunk: Chunk, piles: PileSet, members: Frame, pile: Ints, result: Slo
         "load_kn_m": result.load,
         "reaction_kn_m": result.reaction,
     }
-    chunk.write(
-        "slope_profiles", piles.names(pile[grid.beam[kept]]) | {k: v[kept] for k, v in profile.items()}
-    )
+    chunk.write("slope_profiles", piles.names(pile[grid.beam[kept]]) | {k: v[kept] for k, v in profile.items()})

@@ -25,27 +25,26 @@ def empty_table(table: Table) -> pa.Table:
     return pa.schema([*fields, *((key, pa.int32()) for key in KEYS)]).empty_table()
 
 
-def write_parquet(path: Path, table: pa.Table) -> None:
-    repeating = [field.name for field in table.schema if not pa.types.is_floating(field.type)]
+def write_parquet(path: Path, table: pa.Table, row_group_size: int | None = None) -> None:
+    # Columns that are declared never null, and numbers without a dictionary, are written much faster.
+    fields = [field.with_nullable(table[field.name].null_count > 0) for field in table.schema]
+    words = [field.name for field in fields if field.type == pa.string() or pa.types.is_dictionary(field.type)]
     path.parent.mkdir(exist_ok=True)
     with replacing(path) as draft, pa.OSFile(str(draft), "wb") as file:
         pq.write_table(
-            table,
+            pa.Table.from_arrays(table.columns, schema=pa.schema(fields)),
             file,
-            use_dictionary=repeating,
-            write_statistics=[name for name in repeating if name.startswith("_")],
+            use_dictionary=words,
+            write_statistics=[name for name in table.column_names if name in KEYS],
             compression="snappy",
             store_schema=False,
+            row_group_size=row_group_size,
             write_batch_size=16_384,
         )
 
 
 def write_scratch(path: Path, table: pa.Table) -> None:
-    with (
-        replacing(path) as draft,
-        pa.OSFile(str(draft), "wb") as file,
-        pa.ipc.new_file(file, table.schema) as out,
-    ):
+    with replacing(path) as draft, pa.OSFile(str(draft), "wb") as file, pa.ipc.new_file(file, table.schema) as out:
         out.write_table(table)
 
 

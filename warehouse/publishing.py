@@ -15,16 +15,7 @@ from filelock import FileLock, Timeout
 from .engine import memory_database, quoted
 from .errors import UsageError
 from .files import checksum, flush_to_disk, replacing
-from .runs import (
-    DATABASE_FILE,
-    FORMAT_VERSION,
-    REPORT_FILE,
-    RUN_FILE,
-    STAMP_FILE,
-    DamagedError,
-    Run,
-    Warehouse,
-)
+from .runs import DATABASE_FILE, FORMAT_VERSION, REPORT_FILE, RUN_FILE, STAMP_FILE, DamagedError, Run, Warehouse
 from .schema.results import VIEWS
 from .views import create_views
 
@@ -38,9 +29,7 @@ def writing(folder: Path, on_wait: Callable[[], None]) -> Iterator[Warehouse]:
     # The stamp is written first, so it is looked for last.
     taken = [name for name in (REPORT_FILE, DATABASE_FILE, "runs") if (folder / name).exists()]
     if folder.is_file() or (taken and not (folder / STAMP_FILE).exists()):
-        raise UsageError(
-            f"{folder} is no Pileline warehouse, and a run would overwrite it. Choose another --out."
-        )
+        raise UsageError(f"{folder} is no Pileline warehouse, and a run would overwrite it. Choose another --out.")
     folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder / ".lock")
     try:
@@ -90,11 +79,7 @@ def refresh(warehouse: Warehouse, history: list[Run] | None = None) -> list[str]
     latest = warehouse.run()
     history = history or warehouse.runs()
     whole = [run for run in history if run.is_whole(contents=False)]
-    notes = [
-        f"Run {run.run_id} is damaged and was left out of {DATABASE_FILE}."
-        for run in history
-        if run not in whole
-    ]
+    notes = [f"Run {run.run_id} is damaged and was left out of {DATABASE_FILE}." for run in history if run not in whole]
     writers: dict[str, Callable[[Path], object]] = {
         DATABASE_FILE: lambda draft: _write_database(draft, latest, whole),
         REPORT_FILE: lambda draft: shutil.copyfile(latest.folder / REPORT_FILE, draft),
@@ -147,8 +132,6 @@ def _write_database(path: Path, latest: Run, history: list[Run]) -> None:
 
 def _write_json(path: Path, content: dict[str, Any], drafts: Path) -> None:
     with replacing(path, drafts) as draft:
-        text = json.dumps(
-            {"format_version": FORMAT_VERSION} | content, ensure_ascii=False, indent=1, default=str
-        )
+        text = json.dumps({"format_version": FORMAT_VERSION} | content, ensure_ascii=False, indent=1, default=str)
         draft.write_text(text, encoding="utf-8")
         flush_to_disk(draft)

@@ -53,11 +53,7 @@ class Run:
 
     def listing(self, tables: Iterable[str] | None = None) -> dict[Path, list[int]]:
         wanted = tuple(f"{table}/" for table in tables) if tables is not None else ""
-        return {
-            self.folder / name: entry
-            for name, entry in self.manifest["files"].items()
-            if name.startswith(wanted)
-        }
+        return {self.folder / name: entry for name, entry in self.manifest["files"].items() if name.startswith(wanted)}
 
     def verify(self, tables: Iterable[str] | None = None, contents: bool = True) -> None:
         for path, (size, crc) in self.listing(tables).items():
@@ -87,9 +83,7 @@ class Warehouse:
             if (folder / STAMP_FILE).is_file():
                 _read_versioned(folder / STAMP_FILE)
                 return cls(folder)
-        raise UsageError(
-            f"{path} is no Pileline warehouse. `pileline run PROJECT` makes one in PROJECT/results."
-        )
+        raise UsageError(f"{path} is no Pileline warehouse. `pileline run PROJECT` makes one in PROJECT/results.")
 
     def runs(self) -> list[Run]:
         """The oldest first."""

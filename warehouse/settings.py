@@ -19,12 +19,8 @@ class Strict(BaseModel):
 
 
 class Settings(Strict):
-    m_rule: Literal["area", "gamma", "layered"] = Field(
-        "area", description="how layers become one m, if at all"
-    )
-    two_way_form: Literal["spatial", "published"] = Field(
-        "spatial", description="six equations, or Liao's five"
-    )
+    m_rule: Literal["area", "gamma", "layered"] = Field("area", description="how layers become one m, if at all")
+    two_way_form: Literal["spatial", "published"] = Field("spatial", description="six equations, or Liao's five")
     one_way_moment_about: Literal["centroid", "origin"] = Field(
         "centroid", description="where one-way takes the transverse moment"
     )
@@ -80,9 +76,7 @@ def load_config(folder: Path | None, overrides: Mapping[str, Any]) -> Config:
         raise InputError([_problem(dict(detail), overrides) for detail in error.errors()]) from None
     for name in [*config.columns, *(config.database.tables if config.database else ())]:
         if name not in INPUTS:
-            raise refusal(
-                "settings", f"there is no input table '{name}'.{near_names(name, INPUTS)}", CONFIG_FILE
-            )
+            raise refusal("settings", f"there is no input table '{name}'.{near_names(name, INPUTS)}", CONFIG_FILE)
     return config
 
 

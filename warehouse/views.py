@@ -47,26 +47,17 @@ def view_sql(name: str, runs: Sequence[Run], history: bool) -> str:
 
 
 def create_views(
-    database: Connection,
-    shown: Run,
-    history: Sequence[Run],
-    names: Collection[str],
-    with_history: bool = True,
+    database: Connection, shown: Run, history: Sequence[Run], names: Collection[str], with_history: bool = True
 ) -> None:
     database.execute("create schema history")
     for name in names:
-        database.execute(
-            f"create view {name} as {view_sql(name, history if name == 'runs' else [shown], False)}"
-        )
+        database.execute(f"create view {name} as {view_sql(name, history if name == 'runs' else [shown], False)}")
         if with_history:
             database.execute(f"create view history.{name} as {view_sql(name, history, True)}")
 
 
 def open_run(
-    run: Run,
-    names: Collection[str] = tuple(VIEWS),
-    history: Sequence[Run] | None = None,
-    with_history: bool = False,
+    run: Run, names: Collection[str] = tuple(VIEWS), history: Sequence[Run] | None = None, with_history: bool = False
 ) -> Connection:
     """Views in memory, so that a moved warehouse answers and no file is locked."""
     tables = {source for name in names for source in (CLOSURE_SOURCES if name == "closure" else [name])}
@@ -82,9 +73,7 @@ def open_run(
     return database
 
 
-def open_warehouse(
-    path: Path, names: Collection[str] = tuple(VIEWS), with_history: bool = True
-) -> Connection:
+def open_warehouse(path: Path, names: Collection[str] = tuple(VIEWS), with_history: bool = True) -> Connection:
     warehouse = Warehouse.open(path)
     runs = warehouse.runs() or [warehouse.run()]
     return open_run(runs[-1], names, runs, with_history)

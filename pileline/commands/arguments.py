@@ -7,9 +7,7 @@ from typer import Argument, Option
 
 from ..warehouse.errors import UsageError
 
-Project = Annotated[
-    Path, Argument(metavar="PROJECT", help="A folder of tables, a workbook or a database file.")
-]
+Project = Annotated[Path, Argument(metavar="PROJECT", help="A folder of tables, a workbook or a database file.")]
 Warehouse = Annotated[Path, Argument(metavar="WAREHOUSE", help="The folder that a run published to.")]
 PierId = Annotated[str, Argument(metavar="PIER", help="The pier's id.")]
 Out = Annotated[Path | None, Option("--out", metavar="WAREHOUSE", help="Default: PROJECT/results.")]

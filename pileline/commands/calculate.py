@@ -28,9 +28,7 @@ def demo(
 
 def init(
     folder: Annotated[Path, Argument(metavar="DIR")],
-    kind: Annotated[
-        Literal["xlsx", "csv"], Option("--format", help="One workbook, or a file per table.")
-    ] = "xlsx",
+    kind: Annotated[Literal["xlsx", "csv"], Option("--format", help="One workbook, or a file per table.")] = "xlsx",
     language: Annotated[Literal["zh", "en"], Option(help="Of the headers and the reports.")] = "zh",
 ) -> None:
     """Write a small, commented project to fill in. It runs as it is."""
@@ -52,9 +50,7 @@ def check(project: Project, settings: Set = None) -> None:
     problems, (sound, rejected) = model.problems(), model.count_piers()
     warnings = sum(problem.severity == "warning" for problem in problems)
     print(
-        *describe(problems),
-        f"Piers that can be solved: {sound}; rejected: {rejected}; warnings: {warnings}",
-        sep="\n",
+        *describe(problems), f"Piers that can be solved: {sound}; rejected: {rejected}; warnings: {warnings}", sep="\n"
     )
     raise Exit(3 if rejected else 0)
 
@@ -65,9 +61,7 @@ def run(
     settings: Set = None,
     label: Label = "",
     direct: Direct = False,
-    dask: Annotated[
-        str | None, Option(metavar="ADDRESS|local", help="Run the mapped tasks on a Dask cluster.")
-    ] = None,
+    dask: Annotated[str | None, Option(metavar="ADDRESS|local", help="Run the mapped tasks on a Dask cluster.")] = None,
     force: Force = False,
 ) -> None:
     """Recalculate a project and publish the run."""
@@ -75,23 +69,13 @@ def run(
 
     with showing_progress() as progress:
         summary = launch(
-            project,
-            out,
-            settings_of(settings),
-            label=label,
-            force=force,
-            direct=direct,
-            dask=dask,
-            progress=progress,
+            project, out, settings_of(settings), label=label, force=force, direct=direct, dask=dask, progress=progress
         )
     lines = describe(summary.problems)
     for line in lines[:PROBLEMS_SHOWN]:
         print(line, file=sys.stderr)
     if len(lines) > PROBLEMS_SHOWN:
-        print(
-            f"… and {len(lines) - PROBLEMS_SHOWN} more, in the report and the view `problems`",
-            file=sys.stderr,
-        )
+        print(f"… and {len(lines) - PROBLEMS_SHOWN} more, in the report and the view `problems`", file=sys.stderr)
     print(summary)
     raise Exit(summary.exit_status)
 
@@ -104,9 +88,7 @@ def schedule(
     settings: Set = None,
     label: Label = "",
     force: Force = False,
-    port: Annotated[
-        int, Option(min=0, max=65535, help="Of the server that is started. Default: a free one.")
-    ] = 0,
+    port: Annotated[int, Option(min=0, max=65535, help="Of the server that is started. Default: a free one.")] = 0,
 ) -> None:
     """Recalculate on a schedule, until stopped."""
     from ..flows.launch import warehouse_of

@@ -12,9 +12,7 @@ def _say_waiting() -> None:
     print("Waiting for a run on this warehouse", file=sys.stderr)
 
 
-def prune(
-    warehouse: Warehouse, keep: Annotated[int, Option(min=1, metavar="N", help="The runs to keep.")]
-) -> None:
+def prune(warehouse: Warehouse, keep: Annotated[int, Option(min=1, metavar="N", help="The runs to keep.")]) -> None:
     """Remove all but the latest runs."""
     from ..warehouse import publishing, runs
 

@@ -11,14 +11,10 @@ from .arguments import Bridge, Format, Language, Output, PierId, RunName, Wareho
 
 def sql(
     warehouse: Warehouse,
-    query: Annotated[
-        str | None, Argument(metavar="[QUERY]", help="One SELECT; with --views, a view's name.")
-    ] = None,
+    query: Annotated[str | None, Argument(metavar="[QUERY]", help="One SELECT; with --views, a view's name.")] = None,
     kind: Format = None,
     output: Output = None,
-    views: Annotated[
-        bool, Option("--views", help="List the views, with each column's unit and meaning.")
-    ] = False,
+    views: Annotated[bool, Option("--views", help="List the views, with each column's unit and meaning.")] = False,
 ) -> None:
     """Query the results, read-only."""
     from ..reports.tabular import write_rows
@@ -88,9 +84,7 @@ def profile(
     from ..reports.tabular import write_rows
 
     columns = shaft_profile(open_pier(warehouse, pier_id, bridge, run), pile, case, method, step)
-    write_rows(
-        list(columns), zip(*(values.tolist() for values in columns.values()), strict=True), kind, output
-    )
+    write_rows(list(columns), zip(*(values.tolist() for values in columns.values()), strict=True), kind, output)
 
 
 def export(

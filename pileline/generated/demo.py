@@ -9,17 +9,9 @@ from .tables import Row, Tables, csv_files, write_project
 
 SEED = 2024
 CASES = 20
-REGULAR_PIERS = {
-    "青河特大桥": 620,
-    "柳林特大桥": 480,
-    "白沙河特大桥": 390,
-    "东岭特大桥": 310,
-    "南湾特大桥": 200,
-}
+REGULAR_PIERS = {"青河特大桥": 620, "柳林特大桥": 480, "白沙河特大桥": 390, "东岭特大桥": 310, "南湾特大桥": 200}
 SPECIAL_EVERY = 55
-SETTINGS = (
-    "# A generated line. Only the layouts and loads of the piers `sea` and `replaced` are published ones.\n"
-)
+SETTINGS = "# A generated line. Only the layouts and loads of the piers `sea` and `replaced` are published ones.\n"
 
 
 def _batter(line: Line, piles: list[Row]) -> None:
@@ -35,10 +27,7 @@ def _follow_sloping_rock(line: Line, piles: list[Row]) -> None:
     pier, layers = line.tables["piers"][-1], line.tables["layers"]
     upper, dip_long, dip_trans = layers[-6:-3], line.between(1.5, 2.5), line.between(1, 1.6)
     section = next(row for row in line.tables["pile_types"] if row["pile_type"] == piles[0]["pile_type"])
-    end_bearing = section | {
-        "pile_type": section["pile_type"].replace("钻孔桩", "柱桩"),
-        "bearing": "end_bearing",
-    }
+    end_bearing = section | {"pile_type": section["pile_type"].replace("钻孔桩", "柱桩"), "bearing": "end_bearing"}
     if end_bearing not in line.tables["pile_types"]:
         line.tables["pile_types"].append(end_bearing)
     for pile in piles:
@@ -51,12 +40,7 @@ def _follow_sloping_rock(line: Line, piles: list[Row]) -> None:
             "name": "灰岩",
             "rock_strength_kpa": 18_000,
         }
-        layers += [
-            upper[0] | hole,
-            upper[1] | hole,
-            upper[2] | hole | {"bottom_elev_m": rock_top},
-            rock | hole,
-        ]
+        layers += [upper[0] | hole, upper[1] | hole, upper[2] | hole | {"bottom_elev_m": rock_top}, rock | hole]
         pile |= hole | {"length_m": length, "pile_type": end_bearing["pile_type"]}
 
 
@@ -77,9 +61,7 @@ def demo_line() -> Tables:
             line.add_pier(bridge, str(number), CASES)
             if regular % SPECIAL_EVERY == 0:
                 number += 1
-                SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](
-                    line, line.add_pier(bridge, str(number), CASES)
-                )
+                SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](line, line.add_pier(bridge, str(number), CASES))
     for add in (add_sea_bridge, add_replaced_pile):
         line.chainage += 1_500
         add(line, "文献算例")

@@ -60,9 +60,7 @@ class Line:
         self.tables["piers"].append(pier)
         return pier
 
-    def add_pier(
-        self, bridge: str, pier_id: str, cases: int, counts: Sequence[int] = tuple(LAYOUTS)
-    ) -> list[Row]:
+    def add_pier(self, bridge: str, pier_id: str, cases: int, counts: Sequence[int] = tuple(LAYOUTS)) -> list[Row]:
         """Adds a regular pier with its borehole and loads. Returns its piles, which a caller may change."""
         ground = self.between(8, 32, 2)
         over_water = self.random.random() < 0.12

@@ -22,13 +22,7 @@ def add_sea_bridge(line: Line, bridge: str) -> None:
         for z, x in product((5.5, 2.0, -2.0, -5.5), (-5.5, -2.0, 2.0, 5.5))
         if (lean := SEA_BATTERS.get((abs(x), abs(z))))
     ]
-    section = {
-        "shape": "pipe",
-        "diameter_m": 2,
-        "wall_m": 0.022,
-        "material": "steel",
-        "bearing": "driven_friction",
-    }
+    section = {"shape": "pipe", "diameter_m": 2, "wall_m": 0.022, "material": "steel", "bearing": "driven_friction"}
     loads = [(21811, 0, 0, 0, 0), (76838, -1002, -35708, 7752, 120826)]
     pier = line.place_pier(bridge, "sea", 0, -4.8)
     _add(line, pier, piles, 76, section, {"m_kn_m4": 1850, "c0_kn_m3": 1e6}, loads)
@@ -39,33 +33,17 @@ def add_replaced_pile(line: Line, bridge: str) -> None:
     section = {"shape": "circle", "diameter_m": 1, "e_kpa": 32e6, "bearing": "bored_friction"}
     pier = line.place_pier(bridge, "replaced", 0, 0)
     _add(
-        line,
-        pier,
-        piles,
-        32,
-        section,
-        {"m_kn_m4": 12600, "m0_kn_m4": 35000},
-        [(12886.3, 26.6, 1257.8, 280.7, 3296.7)],
+        line, pier, piles, 32, section, {"m_kn_m4": 12600, "m0_kn_m4": 35000}, [(12886.3, 26.6, 1257.8, 280.7, 3296.7)]
     )
 
 
-def _add(
-    line: Line, pier: Row, piles: list[Row], length: float, section: Row, soil: Row, loads: list
-) -> None:
+def _add(line: Line, pier: Row, piles: list[Row], length: float, section: Row, soil: Row, loads: list) -> None:
     name, ground = {"bridge": pier["bridge"], "pier_id": pier["pier_id"]}, pier["ground_elev_m"]
     line.tables["pile_types"].append({"pile_type": pier["pier_id"]} | section)
     line.tables["layers"].append(
-        {
-            "borehole_id": pier["borehole_id"],
-            "top_elev_m": ground,
-            "bottom_elev_m": ground - 100,
-            "phi_deg": 20,
-        }
-        | soil
+        {"borehole_id": pier["borehole_id"], "top_elev_m": ground, "bottom_elev_m": ground - 100, "phi_deg": 20} | soil
     )
     for number, pile in enumerate(piles, 1):
-        line.tables["piles"].append(
-            name | pile | {"pile_id": number, "length_m": length, "pile_type": pier["pier_id"]}
-        )
+        line.tables["piles"].append(name | pile | {"pile_id": number, "length_m": length, "pile_type": pier["pier_id"]})
     for number, load in enumerate(loads, 1):
         line.tables["loads"].append(name | {"case_id": number} | dict(zip(LOAD_ORDER, load, strict=True)))

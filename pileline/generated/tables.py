@@ -40,9 +40,7 @@ def write_project(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
     for path in folder.iterdir() if folder.is_dir() else ():
         is_input = path.suffix.lower() in (".csv", ".xlsx", ".xls", ".parquet", ".toml") and path.is_file()
         if is_input and path.read_bytes() != files.get(path.name):
-            raise UsageError(
-                f"{folder} already holds {path.name}, and nothing was written. Choose an empty folder."
-            )
+            raise UsageError(f"{folder} already holds {path.name}, and nothing was written. Choose an empty folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)

@@ -16,17 +16,10 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
         "pier_id chainage cap_bottom_elev_m ground_elev_m borehole_id layout_id pile_length_m pile_type",
         [["1", "DK12+345.6", 18.5, 21.0, "ZK1", "2x3", 36, "D100"], ["2", "DK12+378.3", 19.0, 17.5, "ZK2"]],
     ),
-    "pile_types": (
-        "pile_type shape diameter_m material bearing",
-        [["D100", "circle", 1.0, "C35", "bored_friction"]],
-    ),
+    "pile_types": ("pile_type shape diameter_m material bearing", [["D100", "circle", 1.0, "C35", "bored_friction"]]),
     "layouts": (
         "layout_id pile_id x_m z_m",
-        [
-            ["2x3", str(3 * i + j + 1), x, z]
-            for i, x in enumerate((-1.4, 1.4))
-            for j, z in enumerate((-2.8, 0, 2.8))
-        ],
+        [["2x3", str(3 * i + j + 1), x, z] for i, x in enumerate((-1.4, 1.4)) for j, z in enumerate((-2.8, 0, 2.8))],
     ),
     "piles": (
         "pier_id pile_id x_m z_m length_m pile_type batter_long_deg batter_trans_deg",
@@ -103,11 +96,7 @@ def _sheet(table: str, chinese: bool) -> list[list[Any]]:
         return column.choices[value].split()[0] if translated else value
 
     rows = [[*map(cell, columns, row), *[None] * (len(columns) - len(row))] for row in EXAMPLE[table][1]]
-    return [
-        [f"# {TITLES_ZH[table] if chinese else INPUTS[table].meaning}"],
-        list(map(header, columns)),
-        *rows,
-    ]
+    return [[f"# {TITLES_ZH[table] if chinese else INPUTS[table].meaning}"], list(map(header, columns)), *rows]
 
 
 def _workbook(sheets: dict[str, list[list[Any]]], names: dict[str, str]) -> bytes:

@@ -56,7 +56,7 @@ def add_springs(anchor: int, node: int, long_axis: Vector, stiffness: dict[int, 
         materials = [next(tags) for _ in held]
         for material, k in zip(materials, held.values(), strict=True):
             ops.uniaxialMaterial("Elastic", material, k)
-        options = "-mat", *materials, "-dir", *held, "-orient", *long_axis, "-shearDist", 1.0, 1.0
+        options = "-mat", *materials, "-dir", *held, "-shearDist", 1.0, 1.0, "-orient", *long_axis
         ops.element("twoNodeLink", next(tags), anchor, node, *options)
 
 
@@ -89,13 +89,9 @@ def add_pile(pile: dict[str, Any], element: float | None) -> list[int]:
     anchor = add_anchor(head)
     beams, torsion = [], pile["torsion"] * points[-1][0]
     for distance, spring, ei, ea in points:
-        node = add_node(
-            [start + distance * direction for start, direction in zip(head, axes[2], strict=True)]
-        )
+        node = add_node([start + distance * direction for start, direction in zip(head, axes[2], strict=True)])
         beams.append(next(tags))
-        ops.element(
-            "elasticBeamColumn", beams[-1], upper, node, ea, 1.0, 1.0, torsion, ei, ei, transformation
-        )
+        ops.element("elasticBeamColumn", beams[-1], upper, node, ea, 1.0, 1.0, torsion, ei, ei, transformation)
         add_springs(anchor, node, axes[0], {2: spring * pile["k_long"], 3: spring * pile["k_trans"]})
         upper = node
     fixed, rigid = pile["tip_rotation"] is None, RIGID * points[-1][2]

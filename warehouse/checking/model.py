@@ -90,9 +90,7 @@ class Model:
     @cached_property
     def input_hash(self) -> str:
         """Of the values, so that saving a file again or in another format does not change it."""
-        errors = self.database.execute(
-            "select row, field, message from findings where severity = 'error' order by all"
-        )
+        errors = self.database.execute("select row, field, message from findings where severity = 'error' order by all")
         digest = hashlib.sha256(json.dumps(errors.fetchall()).encode())
         for name, table in self.inputs.items():
             for field in INPUTS[name].names:
@@ -115,9 +113,7 @@ class Model:
             "soil_classes(soil_class, class_m)",
             [(name, low + share * (high - low)) for (low, high), names in soils.items() for name in names],
         )
-        headers = [
-            (name, given.source, *pair) for name, given in tables.items() for pair in given.headers.items()
-        ]
+        headers = [(name, given.source, *pair) for name, given in tables.items() for pair in given.headers.items()]
         self._constant("headers(tbl, file, field, header)", headers)
         self.database.register("no_findings", FINDING.empty_table())
         self.database.execute("create table findings as from no_findings")
@@ -128,9 +124,7 @@ class Model:
             given.columns.clear()
             if key := given.table.key:
                 field = "pier_id" if key[-1] == "_pier" else key[-1]
-                self.database.execute(
-                    sql_file("checks/duplicates", table=name, key=", ".join(key), field=field)
-                )
+                self.database.execute(sql_file("checks/duplicates", table=name, key=", ".join(key), field=field))
         self.database.unregister("arriving")
 
     def _constant(self, signature: str, rows: Iterable[tuple[Any, ...]]) -> None:

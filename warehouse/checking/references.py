@@ -68,16 +68,12 @@ def _require_bridges(piers: Given) -> None:
     bridges = piers.columns["bridge"]
     if bridges.null_count < len(bridges):
         for index in np.flatnonzero(bridges.is_null().to_numpy(zero_copy_only=False)):
-            piers.report(
-                "error", "blank", index, "bridge", "the cell is blank, but other piers name a bridge"
-            )
+            piers.report("error", "blank", index, "bridge", "the cell is blank, but other piers name a bridge")
     piers.columns["bridge"] = bridges.fill_null("")
 
 
 def _resolve_piers(given: Given, keys: dict[tuple[str, str], int], source: str) -> None:
-    (bridges, bridge_codes), (ids, id_codes) = (
-        _distinct(given.columns[name]) for name in ("bridge", "pier_id")
-    )
+    (bridges, bridge_codes), (ids, id_codes) = (_distinct(given.columns[name]) for name in ("bridge", "pier_id"))
     pairs, codes = np.unique(bridge_codes * len(ids) + id_codes, return_inverse=True)
     names = [(bridges[pair // len(ids)], ids[pair % len(ids)]) for pair in pairs.tolist()]
     if not keys.keys() >= set(names):
@@ -86,9 +82,7 @@ def _resolve_piers(given: Given, keys: dict[tuple[str, str], int], source: str) 
         loose = _only_fit(keys, lambda name: ("", loose_id(name[1]))) | loose
         alone = _only_fit(keys, lambda name: ("", name[1]))
         names = [
-            name
-            if name in keys
-            else alone.get(name) or loose.get((loose_id(name[0]), loose_id(name[1])), name)
+            name if name in keys else alone.get(name) or loose.get((loose_id(name[0]), loose_id(name[1])), name)
             for name in names
         ]
     known_ids = {pier_id for _, pier_id in keys}

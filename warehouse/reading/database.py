@@ -41,9 +41,7 @@ def read_database(database: Database, folder: Path) -> dict[str, Grid]:
             busy = type(error).__name__ in ("AdminShutdown", "OperationalError") and (
                 not isinstance(error, sqlite3.Error) or "locked" in str(error)
             )
-            raise refusal(
-                "unreadable", f"the query failed: {str(error).strip()}", source, retry=busy
-            ) from None
+            raise refusal("unreadable", f"the query failed: {str(error).strip()}", source, retry=busy) from None
     return grids
 
 
@@ -52,9 +50,7 @@ def _grid(cursor: Any, origin: str, source: str) -> Grid:
         origin = f"({origin.strip().rstrip(';')}\n) as given"
     elif not origin.startswith('"'):
         origin = ".".join(map(quoted_name, origin.split(".")))
-    (count,) = cursor.execute(
-        f"select count(*) from (select 1 from {origin} limit {limits.ROWS + 1}) as n"
-    ).fetchone()
+    (count,) = cursor.execute(f"select count(*) from (select 1 from {origin} limit {limits.ROWS + 1}) as n").fetchone()
     check_size(source, count, 1)
     cursor.execute(f"select * from {origin}")
     header = [column[0] for column in cursor.description]

@@ -25,7 +25,8 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Callab
     if "\0" in text:
         raise refusal("truncated", "it holds NUL bytes, so it is damaged or is not text", source, retry=True)
     start = text[:100_000]
-    delimiter = max(DELIMITERS, key=lambda mark: max(map(score, _first_rows(start, mark)), default=0))
+    present = [mark for mark in DELIMITERS if mark in start] or [","]
+    delimiter = present[0] if len(present) == 1 else max(present, key=lambda m: max(map(score, _first_rows(start, m))))
     first = max(_first_rows(start, delimiter), key=len, default=[])
     lines = max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
     check_size(source, lines - 1, len(first))
@@ -67,9 +68,7 @@ def _read_uneven(
     # Spaces after a closing quote are harmless, but the strict reader would refuse them.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n)', '"', text) if '" ' in text else text
     try:
-        rows.extend(
-            csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=True)
-        )
+        rows.extend(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True, skipinitialspace=True))
     except csv.Error as error:
         message = f"a quotation mark is not closed, or the file is cut short ({error})"
         raise refusal("truncated", message, source, len(rows) + 1, retry=True) from None
@@ -97,8 +96,6 @@ def _uneven_rows(body: dict[int, list[str]], source: str, ends_in_row: bool) -> 
             message = f"the row has {len(row)} of {width} cells; the last ones were taken as blank"
             notes.append(Problem("warning", "uneven_row", message, source, number))
         elif "".join(row[len(header) :]).strip(SPACES) or len(row) > usual:
-            message = (
-                "the row has more cells than the header. Put quotes around a value that holds the separator"
-            )
+            message = "the row has more cells than the header. Put quotes around a value that holds the separator"
             notes.append(Problem("error", "uneven_row", message, source, number))
     return notes

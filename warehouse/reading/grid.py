@@ -27,9 +27,7 @@ class Cells:
 
     @classmethod
     def of_values(cls, values: Sequence[Any]) -> "Cells":
-        numbers = np.array(
-            [value if type(value) in (float, int) else np.nan for value in values], dtype=float
-        )
+        numbers = np.array([value if type(value) in (float, int) else np.nan for value in values], dtype=float)
         # A whole number too long for a float is an id.
         numbers[~(np.abs(numbers) < 1e15)] = np.nan
         text = [""] * len(values)
@@ -115,9 +113,7 @@ def check_size(source: str, rows: int, columns: int) -> None:
 
 def arrow_grid(source: str, table: pa.Table) -> Grid:
     check_size(source, table.num_rows, table.num_columns)
-    return Grid(
-        source, [Cells.of_arrow(column.combine_chunks()) for column in table.columns], table.column_names
-    )
+    return Grid(source, [Cells.of_arrow(column.combine_chunks()) for column in table.columns], table.column_names)
 
 
 def frame_grid(source: str, frame: Any) -> Grid:

@@ -16,20 +16,7 @@ from .text import plain, squashed
 HEADER_ROWS = 40
 RATIO = "1:n"
 BRACKETED = re.compile(r"(.*?)\s*[(\[【]\s*(.*?)\s*[)\]】]", re.DOTALL)
-REMARKS = {
-    "",
-    "备注",
-    "说明",
-    "序号",
-    "note",
-    "notes",
-    "remark",
-    "remarks",
-    "comment",
-    "comments",
-    "no",
-    "index",
-}
+REMARKS = {"", "备注", "说明", "序号", "note", "notes", "remark", "remarks", "comment", "comments", "no", "index"}
 AXIS_MOMENT = re.compile(r"(弯矩)?m[xyz](弯矩)?([km]?nm)?")
 
 
@@ -129,9 +116,7 @@ class HeaderReader:
             row = body = rows.index(texts) + 1
         problems: list[Problem] = []
 
-        def report(
-            severity: str, code: str, message: str, header: str | None, name: str | None = None
-        ) -> None:
+        def report(severity: str, code: str, message: str, header: str | None, name: str | None = None) -> None:
             problems.append(Problem(severity, code, message, grid.source, row, name, header))
 
         headings: dict[str, Heading] = {}
@@ -140,9 +125,7 @@ class HeaderReader:
             if not (heading := self.heading(text)):
                 unknown.append(text)
             elif twin := headings.get(heading.column.name):
-                message = (
-                    f"'{twin.text}' names the same column. Remove one, or map it to \"\" in pileline.toml"
-                )
+                message = f"'{twin.text}' names the same column. Remove one, or map it to \"\" in pileline.toml"
                 report("error", "duplicate_column", message, text, heading.column.name)
             else:
                 headings[heading.column.name] = replace(heading, index=index)
@@ -151,25 +134,15 @@ class HeaderReader:
             for name, unit in units.items():
                 stated, heading = headings[name], replace(headings[name], unit=unit)
                 if stated.unit and stated.factor != heading.factor:
-                    report(
-                        "error",
-                        "unit",
-                        f"the header says {stated.unit}, the next row {unit}",
-                        stated.text,
-                        name,
-                    )
+                    report("error", "unit", f"the header says {stated.unit}, the next row {unit}", stated.text, name)
                 headings[name] = heading
         for name, heading in headings.items():
             if heading.factor is None:
                 report("error", "unit", _unknown_unit(heading.unit, heading.column), heading.text, name)
             elif (
-                heading.factor != 1
-                and heading.column.suffix
-                and squashed(heading.text.split("(")[0]) == squashed(name)
+                heading.factor != 1 and heading.column.suffix and squashed(heading.text.split("(")[0]) == squashed(name)
             ):
-                message = (
-                    f"the name ends in {heading.column.unit}, but the values were read as {heading.unit}"
-                )
+                message = f"the name ends in {heading.column.unit}, but the values were read as {heading.unit}"
                 report("warning", "unit", message, heading.text, name)
         for text in unknown if headings else ():
             if finding := self._unknown_column(text, headings):
@@ -178,16 +151,8 @@ class HeaderReader:
         for options in filter(None, [*wanted, [self.table[name] for name in self.table.one_of]]):
             if not any(column.name in headings for column in options):
                 names = " or ".join(f"{column.name} ({column.chinese})" for column in options)
-                advice = (
-                    f"Add it, or map your header to it under [columns.{self.table.name}] in pileline.toml"
-                )
-                report(
-                    "error",
-                    "missing_column",
-                    f"the column {names} is missing. {advice}",
-                    None,
-                    options[0].name,
-                )
+                advice = f"Add it, or map your header to it under [columns.{self.table.name}] in pileline.toml"
+                report("error", "missing_column", f"the column {names} is missing. {advice}", None, options[0].name)
         return Header(headings, body, problems)
 
     def _unknown_column(self, text: str, found: Mapping[str, Heading]) -> tuple[str, str, str] | None:
@@ -202,9 +167,7 @@ class HeaderReader:
                 f'bridge), or "{text}" = "m_trans_knm" for +z; "-m_long_knm" turns the sign'
             )
             return "error", "ambiguous_column", message
-        absent = {
-            name: column for name, column in _names(self.table.name).items() if column.name not in found
-        }
+        absent = {name: column for name, column in _names(self.table.name).items() if column.name not in found}
         suffixed = re.fullmatch(r"(.{2,}?)[\s_]+([a-z][a-z0-9/.]{0,5})", plain(text))
         if suffixed and (column := absent.get(squashed(suffixed[1]))) and column.suffix:
             return "error", "unit", _unknown_unit(suffixed[2], column)

@@ -28,9 +28,7 @@ ONLY = {
     ",": r",(\d{0,2}|\d{4,})([eE].*)?$|^[-+]?(0|\d{4,})?,\d+$|\..*,|\..*\.",
 }
 RATIO = re.compile(r"([-+]?)\s*1\s*[:∶]\s*([-+]?)([\d.,]+)")
-SAY_DECIMAL = (
-    'Write it without a thousands separator, or set decimal = "." or "," under [input] in pileline.toml'
-)
+SAY_DECIMAL = 'Write it without a thousands separator, or set decimal = "." or "," under [input] in pileline.toml'
 
 
 @dataclass(frozen=True)
@@ -46,9 +44,7 @@ def decimal_style(columns: Iterable[Cells], stated: str | None) -> DecimalStyle:
     texts = [cells.text for cells in columns]
     if not any(_may_hold_comma(text) for text in texts):
         return DecimalStyle()
-    numeric = [
-        text.filter(pc.match_substring_regex(text, r"^[-+−]?[\d.,' ]+([eE][-+]?\d+)?$")) for text in texts
-    ]
+    numeric = [text.filter(pc.match_substring_regex(text, r"^[-+−]?[\d.,' ]+([eE][-+]?\d+)?$")) for text in texts]
     votes = {
         mark: sum(pc.match_substring_regex(text, pattern).true_count for text in numeric)
         for mark, pattern in ONLY.items()
@@ -63,9 +59,7 @@ def _may_hold_comma(text: pa.Array) -> bool:
     return data is not None and b"," in data.to_pybytes() and pc.match_substring(text, ",").true_count > 0
 
 
-def parse_numbers(
-    cells: Cells, heading: Heading, style: DecimalStyle
-) -> tuple[NDArray[np.float64], dict[int, str]]:
+def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[NDArray[np.float64], dict[int, str]]:
     """The values in the standard unit, NaN where blank or bad, and what is wrong with each bad row."""
     values, written = cells.numbers.copy(), cells.has_text
     text = cells.text if written.all() else cells.text.filter(written)
@@ -84,9 +78,7 @@ def parse_numbers(
     if heading.is_ratio:
         values[bare] = np.degrees(np.arctan(1 / values[bare]))
     elif heading.ratio_only and not heading.unit:
-        faults |= dict.fromkeys(
-            np.flatnonzero(bare).tolist(), "write this batter as 1:n, or put (1:n) in the header"
-        )
+        faults |= dict.fromkeys(np.flatnonzero(bare).tolist(), "write this batter as 1:n, or put (1:n) in the header")
         values[bare] = np.nan
     elif (factor := heading.factor or 1) != 1:
         # Dividing keeps 1250 mm exactly 1.25 m.
@@ -119,24 +111,12 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
     other = "," if style.mark == "." else "."
     if STYLES[style.mark].fullmatch(text):
         if other in text and not style.sure and STYLES[other].fullmatch(text):
-            return (
-                math.nan,
-                False,
-                f"'{word}' could hold a decimal mark or a thousands separator. {SAY_DECIMAL}",
-            )
+            return (math.nan, False, f"'{word}' could hold a decimal mark or a thousands separator. {SAY_DECIMAL}")
         value = float(re.sub(rf"[{other} '’]", "", text).replace(",", "."))
         if math.isfinite(value):
             return value, False, ""
     elif STYLES[other].fullmatch(text):
-        return (
-            math.nan,
-            False,
-            f"'{word}' does not use this table's decimal mark '{style.mark}'. Use one mark",
-        )
+        return (math.nan, False, f"'{word}' does not use this table's decimal mark '{style.mark}'. Use one mark")
     if heading.column.ratio_alias and re.search(r"\d:\d\d:\d\d", text):
-        return (
-            math.nan,
-            False,
-            f"'{word}' is a time: Excel changed the ratio. Format the cell as text and type 1:n",
-        )
+        return (math.nan, False, f"'{word}' is a time: Excel changed the ratio. Format the cell as text and type 1:n")
     return math.nan, False, f"'{word[:60]}' is not a finite number. Enter the value alone"

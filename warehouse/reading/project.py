@@ -39,16 +39,12 @@ def read_project(project: Project, config: Config) -> dict[str, Given]:
             try:
                 reader = HeaderReader(table, config.columns.get(name, {}))
                 excused = frozenset(by_pier if name == "piles" else ())
-                tables[name] = read_table(
-                    sources.loaders[name](reader), reader, config.input.decimal, excused
-                )
+                tables[name] = read_table(sources.loaders[name](reader), reader, config.input.decimal, excused)
             except InputError as failure:
                 failures.append(failure)
         elif table.required or (name == "piles" and "layouts" not in sources.loaders):
             chinese = table.aliases.split()[0]
-            message = (
-                f"the table is missing. Add {name}.csv, .xlsx or .parquet, or a sheet {name} or {chinese}"
-            )
+            message = f"the table is missing. Add {name}.csv, .xlsx or .parquet, or a sheet {name} or {chinese}"
             failures.append(InputError([Problem("error", "missing_table", message, name)]))
     sources.check_unchanged()
     if failures:

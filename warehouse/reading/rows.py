@@ -38,9 +38,7 @@ def record_rows(grid: Grid, header: Header) -> tuple[NDArray[np.intp], list[Prob
         if not (first_cell(last) in TOTALS or (filled[last] == 1 and FOOTNOTE.match(first_cell(last)))):
             break
         notes.append(
-            Problem(
-                "warning", "skipped_row", "taken as a note or a total, and not read", grid.source, last + 1
-            )
+            Problem("warning", "skipped_row", "taken as a note or a total, and not read", grid.source, last + 1)
         )
         rows = rows[:-1]
     return rows, notes

@@ -47,23 +47,17 @@ class Sources:
     def check_unchanged(self) -> None:
         for path, stamp in self._seen.items():
             if _stamp(path) != stamp:
-                raise refusal(
-                    "unreadable", "it changed while it was being read. Run again", path.name, retry=True
-                )
+                raise refusal("unreadable", "it changed while it was being read. Run again", path.name, retry=True)
 
     def _add(self, table: str, origin: str, loader: Loader) -> None:
         if table in self.loaders:
-            raise refusal(
-                "duplicate_table", f"{self._origins[table]} holds the table {table} too. Keep one", origin
-            )
+            raise refusal("duplicate_table", f"{self._origins[table]} holds the table {table} too. Keep one", origin)
         self.loaders[table], self._origins[table] = loader, origin
 
     def _add_frames(self, frames: Mapping[str, Any]) -> None:
         for name, frame in frames.items():
             if not (table := table_named(name)):
-                raise refusal(
-                    "missing_table", f"there is no such input table.{near_names(name, INPUTS)}", name
-                )
+                raise refusal("missing_table", f"there is no such input table.{near_names(name, INPUTS)}", name)
             self._add(table, name, _ready(frame_grid, name, frame))
 
     def _add_database(self, database: Database | None, folder: Path) -> None:
@@ -82,11 +76,7 @@ class Sources:
             suffix = path.suffix.lower()
             if not path.is_file() or path.name.startswith(("~$", ".")):
                 continue
-            if (table := table_named(path.stem)) and suffix in {
-                *TEXT_SUFFIXES,
-                *WORKBOOK_SUFFIXES,
-                ".parquet",
-            }:
+            if (table := table_named(path.stem)) and suffix in {*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".parquet"}:
                 self._seen[path] = _stamp(path)
                 self._add(table, path.name, partial(self._table_file, path))
             elif suffix in WORKBOOK_SUFFIXES:
@@ -106,9 +96,7 @@ class Sources:
             check_size(path.name, file.metadata.num_rows, file.metadata.num_columns)
             return arrow_grid(path.name, file.read())
         except (pa.ArrowException, OSError) as error:
-            raise refusal(
-                "truncated", f"it is cut short or is not Parquet ({error})", path.name, retry=True
-            ) from None
+            raise refusal("truncated", f"it is cut short or is not Parquet ({error})", path.name, retry=True) from None
 
     def _workbook(self, path: Path) -> Workbook:
         return Workbook(self._bytes(path), path.name)
@@ -117,18 +105,12 @@ class Sources:
         self._seen.setdefault(path, _stamp(path))
         try:
             if path.stat().st_size > limits.FILE_BYTES:
-                raise refusal(
-                    "limit", f"it is larger than the limit of {limits.FILE_BYTES // 10**6} MB", path.name
-                )
+                raise refusal("limit", f"it is larger than the limit of {limits.FILE_BYTES // 10**6} MB", path.name)
             data = path.read_bytes()
         except OSError as error:
-            raise refusal(
-                "unreadable", f"it cannot be read: {error.strerror}", path.name, retry=True
-            ) from None
+            raise refusal("unreadable", f"it cannot be read: {error.strerror}", path.name, retry=True) from None
         if not data:
-            raise refusal(
-                "truncated", "the file is empty. Save it again, or remove it", path.name, retry=True
-            )
+            raise refusal("truncated", "the file is empty. Save it again, or remove it", path.name, retry=True)
         return data
 
 
@@ -149,9 +131,7 @@ def _sheet_of(book: Workbook, reader: HeaderReader) -> Grid:
     named = [sheet for sheet in book.sheets if table_named(sheet) == reader.table.name]
     grids = [book.grid(sheet) for sheet in named or book.sheets]
     needed = sum(column.required for column in reader.table.columns)
-    fitting = [
-        grid for grid in grids if len(grids) == 1 or len(reader.read(grid).headings) >= max(needed - 2, 2)
-    ]
+    fitting = [grid for grid in grids if len(grids) == 1 or len(reader.read(grid).headings) >= max(needed - 2, 2)]
     if len(fitting) > 1:
         message = f"several sheets could hold the table. Name the right one '{reader.table.name}'"
         raise refusal("duplicate_table", message, book.name)

@@ -81,9 +81,7 @@ def _report_blanks(given: Given, column: Column, blank: NDArray[np.bool_], excus
             given.report("error", "blank", index, column.name, f"the cell is blank. {advice}")
 
 
-def _numbers(
-    given: Given, cells: Cells, heading: Heading, style: DecimalStyle, excused: frozenset[str]
-) -> pa.Array:
+def _numbers(given: Given, cells: Cells, heading: Heading, style: DecimalStyle, excused: frozenset[str]) -> pa.Array:
     column = heading.column
     values, faults = parse_numbers(cells, heading, style)
     for index, fault in faults.items():
@@ -91,59 +89,38 @@ def _numbers(
     _report_blanks(given, column, ~cells.filled, excused)
 
     def outside(index: int, limits: tuple[float, float], which: str) -> str:
-        return (
-            f"{values[index]:g} {column.unit}".strip()
-            + f" is outside the {which} {limits[0]:g} to {limits[1]:g}"
-        )
+        return f"{values[index]:g} {column.unit}".strip() + f" is outside the {which} {limits[0]:g} to {limits[1]:g}"
 
     advice = "Check the value and its unit; a unit can be stated in the header"
     impossible = (values < column.bounds[0]) | (values > column.bounds[1])
     for index in np.flatnonzero(impossible).tolist():
-        given.report(
-            "error", "out_of_range", index, column.name, f"{outside(index, column.bounds, 'range')}. {advice}"
-        )
+        given.report("error", "out_of_range", index, column.name, f"{outside(index, column.bounds, 'range')}. {advice}")
     if column.kind == "integer":
         fractional = ~impossible & (values % 1 > 0)
         for index in np.flatnonzero(fractional).tolist():
-            given.report(
-                "error", "not_a_number", index, column.name, f"{values[index]:g} is not a whole number"
-            )
+            given.report("error", "not_a_number", index, column.name, f"{values[index]:g} is not a whole number")
         impossible |= fractional
-    odd = np.flatnonzero(
-        ((values < column.usual[0]) | (values > column.usual[1])) & (values != 0) & ~impossible
-    )
+    odd = np.flatnonzero(((values < column.usual[0]) | (values > column.usual[1])) & (values != 0) & ~impossible)
     for count, index in enumerate(odd[:WARNINGS_PER_COLUMN].tolist(), 1):
         more = f", as are {len(odd) - count} more rows" if count == WARNINGS_PER_COLUMN < len(odd) else ""
         given.report(
-            "warning",
-            "unusual",
-            index,
-            column.name,
-            f"{outside(index, column.usual, 'usual')}{more}. {advice}",
+            "warning", "unusual", index, column.name, f"{outside(index, column.usual, 'usual')}{more}. {advice}"
         )
     return pa.array(values, mask=np.isnan(values) | impossible)
 
 
 def _words(given: Given, cells: Cells, column: Column, excused: frozenset[str]) -> pa.Array:
     words, codes = cells.distinct_text()
-    choices = {
-        squashed(word): value
-        for value, aliases in column.choices.items()
-        for word in [value, *aliases.split()]
-    }
+    choices = {squashed(word): value for value, aliases in column.choices.items() for word in [value, *aliases.split()]}
     values: list[str | None] = []
     faults = {}
     for code, word in enumerate(words):
         value = choices.get(squashed(word)) if choices else as_id(word) if column.kind == "id" else word
         if word and choices and not value:
             options = ", ".join(f"{name} ({aliases.split()[0]})" for name, aliases in column.choices.items())
-            faults[code] = (
-                f"'{word[:60]}' is not known.{near_names(plain(word), column.choices)} Use one of {options}"
-            )
+            faults[code] = f"'{word[:60]}' is not known.{near_names(plain(word), column.choices)} Use one of {options}"
         elif column.kind == "id" and (EXCEL_ERROR.match(word) or len(word) > LONGEST_ID or "\n" in word):
-            faults[code] = (
-                f"{word[:60]!r} is no id. Enter a name on one line, of at most {LONGEST_ID} characters"
-            )
+            faults[code] = f"{word[:60]!r} is no id. Enter a name on one line, of at most {LONGEST_ID} characters"
         values.append(None if code in faults else value or None)
     for index in np.flatnonzero(np.isin(codes, list(faults))):
         given.report("error", "unknown_value", index, column.name, faults[codes[index]])
@@ -161,9 +138,7 @@ def _chainages(given: Given) -> pa.Array:
     for index, text in enumerate(given.columns["chainage"].to_pylist()):
         found = CHAINAGE.fullmatch(plain(text or ""))
         if text and not found:
-            given.report(
-                "warning", "chainage", index, "chainage", f"'{text}' is not like DK12+345.6 or 12345.6"
-            )
+            given.report("warning", "chainage", index, "chainage", f"'{text}' is not like DK12+345.6 or 12345.6")
         metres.append(
             None
             if not found

@@ -31,9 +31,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
             raise refusal("settings", f"there is no encoding '{name}'", "pileline.toml") from None
         except UnicodeDecodeError:
             continue
-    advice = (
-        "it is cut short or is not UTF-8, UTF-16 or GBK text. Save it again, or set encoding under [input]"
-    )
+    advice = "it is cut short or is not UTF-8, UTF-16 or GBK text. Save it again, or set encoding under [input]"
     raise refusal("unreadable", advice, source, retry=True)
 
 

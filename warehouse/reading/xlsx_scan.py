@@ -45,9 +45,7 @@ def hidden_errors(package: zipfile.ZipFile, sheet: str, source: str) -> dict[tup
             cell = cell_around(found.start())
             if cell is None:
                 raise refusal(
-                    "unreadable",
-                    "it holds errors or formulas in cells with no address. Save it in Excel",
-                    source,
+                    "unreadable", "it holds errors or formulas in cells with no address. Save it in Excel", source
                 )
             value = VALUE.search(xml, cell.end(), xml.find(end_of_cell, cell.end()))
             place = int(cell[2]) - 1, _column_index(cell[1])

@@ -28,47 +28,23 @@ def load(name: str, meaning: str, aliases: str) -> C:
 
 def batter(name: str, axis: str, chinese: str) -> C:
     meaning = f"projected batter, an angle or `1:n`; positive moves the tip toward +{axis}; blank is vertical"
-    return C(
-        name,
-        meaning,
-        aliases=f"{chinese}倾角",
-        bounds=(-60, 60),
-        usual=(-30, 30),
-        ratio_alias=f"{chinese}斜度",
-    )
+    return C(name, meaning, aliases=f"{chinese}倾角", bounds=(-60, 60), usual=(-30, 30), ratio_alias=f"{chinese}斜度")
 
 
-BRIDGE = C(
-    "bridge", "the bridge's name; empty where not used", "id", "桥名 桥梁名称 桥梁", once_per_block=True
-)
+BRIDGE = C("bridge", "the bridge's name; empty where not used", "id", "桥名 桥梁名称 桥梁", once_per_block=True)
 PIER_ID = C("pier_id", "the pier", "id", "墩号 墩台号 墩台编号 pier", required=True, once_per_block=True)
 PIER = (BRIDGE, PIER_ID)
 PILE_ID = C("pile_id", "the pile within its pier", "id", "桩编号 pile", required=True)
 CASE_ID = C("case_id", "the load case", "id", "工况 工况号 工况编号 case", required=True)
-PILE_TYPE = C(
-    "pile_type", "a row of `pile_types`", "id", "桩型 桩类型", required=True, refers_to="pile_types"
-)
-BOREHOLE = C(
-    "borehole_id", "the borehole", "id", "钻孔编号 钻孔 孔号 borehole", required=True, refers_to="layers"
-)
-LAYOUT = C(
-    "layout_id", "a standard layout in `layouts`", "id", "布置编号 桩基布置 layout", refers_to="layouts"
-)
+PILE_TYPE = C("pile_type", "a row of `pile_types`", "id", "桩型 桩类型", required=True, refers_to="pile_types")
+BOREHOLE = C("borehole_id", "the borehole", "id", "钻孔编号 钻孔 孔号 borehole", required=True, refers_to="layers")
+LAYOUT = C("layout_id", "a standard layout in `layouts`", "id", "布置编号 桩基布置 layout", refers_to="layouts")
 STRATUM = C(
-    "stratum",
-    "a row of `strata`, for the values left blank",
-    "id",
-    "地层编号 地层代号 层号",
-    refers_to="strata",
+    "stratum", "a row of `strata`, for the values left blank", "id", "地层编号 地层代号 层号", refers_to="strata"
 )
 COLLAR = C("collar_elev_m", "the borehole's top, given once", aliases="孔口标高 孔口高程", bounds=ELEVATION)
 PILE_LENGTH = C(
-    "length_m",
-    "along the axis, from the cap",
-    aliases="桩长",
-    required=True,
-    bounds=LENGTH,
-    usual=USUAL_LENGTH,
+    "length_m", "along the axis, from the cap", aliases="桩长", required=True, bounds=LENGTH, usual=USUAL_LENGTH
 )
 POSITION = (
     C(
@@ -100,13 +76,7 @@ SECTION = (
         usual=USUAL_SIZE,
     ),
     C("wall_m", "a pipe's wall", aliases="壁厚", bounds=(0, 5), usual=(0.004, 1)),
-    C(
-        "e_kpa",
-        "Young's modulus; wins over `material`",
-        aliases="弹性模量",
-        bounds=(1, 1e10),
-        usual=(5e6, 2.5e8),
-    ),
+    C("e_kpa", "Young's modulus; wins over `material`", aliases="弹性模量", bounds=(1, 1e10), usual=(5e6, 2.5e8)),
     C("material", "gives `e_kpa`", "choice", "材料 混凝土等级 混凝土强度等级", choices=words.MATERIALS),
     C(
         "ei_factor",
@@ -157,13 +127,7 @@ SOIL = (
         "m值来源",
         choices=words.M_SOURCES,
     ),
-    C(
-        "cu_kpa",
-        "undrained strength at the layer's top",
-        aliases="不排水抗剪强度",
-        bounds=(0, 2000),
-        usual=(3, 200),
-    ),
+    C("cu_kpa", "undrained strength at the layer's top", aliases="不排水抗剪强度", bounds=(0, 2000), usual=(3, 200)),
     C("cu_gradient_kpa_m", "its growth with depth", aliases="强度增长率", bounds=(0, 100), usual=(0.3, 10)),
     C(
         "phi_cu_deg",
@@ -173,13 +137,7 @@ SOIL = (
         usual=(2, 40),
     ),
     C("k0", "the coefficient of earth pressure at rest", aliases="静止土压力系数", bounds=(0.1, 3)),
-    C(
-        "unit_weight_kn_m3",
-        "for earth pressure in a slope",
-        aliases="重度 容重",
-        bounds=(0, 100),
-        usual=(5, 30),
-    ),
+    C("unit_weight_kn_m3", "for earth pressure in a slope", aliases="重度 容重", bounds=(0, 100), usual=(5, 30)),
     C(
         "effective_weight_kn_m3",
         "for the overburden on clay",
@@ -201,13 +159,7 @@ SOIL = (
         bounds=(0.1, 1e5),
         usual=(5, 1e4),
     ),
-    C(
-        "test_movement_mm",
-        "the movement that it caused there",
-        aliases="试桩位移",
-        bounds=(0.1, 500),
-        usual=(1, 50),
-    ),
+    C("test_movement_mm", "the movement that it caused there", aliases="试桩位移", bounds=(0.1, 500), usual=(1, 50)),
     C("test_pile_type", "the tested pile's row of `pile_types`", "id", "试桩桩型", refers_to="pile_types"),
 )
 LOADS = (
@@ -231,13 +183,7 @@ PIERS = Table(
         BRIDGE,
         replace(PIER_ID, once_per_block=False),
         C("chainage", "`DK12+345.6`, `D1K237+800` or metres", "text", "里程 中心里程 chainage_m"),
-        C(
-            "cap_bottom_elev_m",
-            "the cap's underside",
-            aliases="承台底标高 承台底高程",
-            required=True,
-            bounds=ELEVATION,
-        ),
+        C("cap_bottom_elev_m", "the cap's underside", aliases="承台底标高 承台底高程", required=True, bounds=ELEVATION),
         C(
             "ground_elev_m",
             "the ground, or the scour line",
@@ -247,24 +193,11 @@ PIERS = Table(
         ),
         BOREHOLE,
         C("m_rule", "replaces the setting for this pier", "choice", "m值换算方法", choices=words.M_RULES),
-        C(
-            "k_long",
-            "replaces the interaction factor along the bridge",
-            aliases="纵向相互影响系数",
-            bounds=(0.01, 1),
-        ),
-        C(
-            "k_trans",
-            "replaces the interaction factor across it",
-            aliases="横向相互影响系数",
-            bounds=(0.01, 1),
-        ),
+        C("k_long", "replaces the interaction factor along the bridge", aliases="纵向相互影响系数", bounds=(0.01, 1)),
+        C("k_trans", "replaces the interaction factor across it", aliases="横向相互影响系数", bounds=(0.01, 1)),
         LAYOUT,
         replace(
-            optional(PILE_LENGTH),
-            name="pile_length_m",
-            meaning="of the piles that give none",
-            aliases="桩长 length_m",
+            optional(PILE_LENGTH), name="pile_length_m", meaning="of the piles that give none", aliases="桩长 length_m"
         ),
         replace(optional(PILE_TYPE), meaning="of the piles that give none"),
         C(
@@ -280,12 +213,7 @@ PIERS = Table(
             aliases="承台纵向计算宽度",
             bounds=(0, 300),
         ),
-        C(
-            "cap_width_trans_m",
-            "that of the face that resists across it",
-            aliases="承台横向计算宽度",
-            bounds=(0, 300),
-        ),
+        C("cap_width_trans_m", "that of the face that resists across it", aliases="承台横向计算宽度", bounds=(0, 300)),
     ),
 )
 PILE_TYPES = Table(
@@ -299,14 +227,7 @@ PILE_TYPES = Table(
         replace(PILE_TYPE, meaning="its name", refers_to=""),
         SHAPE,
         *SECTION,
-        C(
-            "bearing",
-            "how it carries axial load",
-            "choice",
-            "承载类型",
-            required=True,
-            choices=words.BEARINGS,
-        ),
+        C("bearing", "how it carries axial load", "choice", "承载类型", required=True, choices=words.BEARINGS),
         C(
             "tip",
             "the tip in bending; blank is `fixed` when socketed, else `spring`",
@@ -347,20 +268,9 @@ LAYERS = Table(
         ),
         C("bottom_elev_m", "its bottom; likewise", aliases="层底标高 层底高程", bounds=ELEVATION),
         COLLAR,
-        C(
-            "bottom_depth_m",
-            "the bottom's depth below the collar",
-            aliases="层底深度 层底埋深",
-            bounds=(0, 1000),
-        ),
+        C("bottom_depth_m", "the bottom's depth below the collar", aliases="层底深度 层底埋深", bounds=(0, 1000)),
         C("thickness_m", "the layer's thickness", aliases="层厚 厚度 分层厚度", bounds=(0, 1000)),
-        C(
-            "layer_no",
-            "the order from the top; blank is the order of the rows",
-            "integer",
-            "层序",
-            bounds=(0, 1e6),
-        ),
+        C("layer_no", "the order from the top; blank is the order of the rows", "integer", "层序", bounds=(0, 1e6)),
         STRATUM,
         *SOIL,
     ),
@@ -426,13 +336,7 @@ SLOPES = Table(
         C("back_pile_id", "the uphill pile, which takes the thrust", "id", "后桩编号 后桩", required=True),
         C("front_pile_id", "the downhill pile", "id", "前桩编号 前桩"),
         C("tie_beam", "whether the heads are tied; blank is no", "flag", "系梁", choices=words.FLAGS),
-        C(
-            "slip_depth_m",
-            "the slip surface below the ground",
-            aliases="滑面深度",
-            required=True,
-            bounds=(0.1, 300),
-        ),
+        C("slip_depth_m", "the slip surface below the ground", aliases="滑面深度", required=True, bounds=(0.1, 300)),
         C(
             "thrust_kn_m",
             "the thrust per metre of slope; wins over the slices'",
@@ -461,12 +365,7 @@ SLOPES = Table(
             aliases="合力位置",
             bounds=(0.33, 0.75),
         ),
-        C(
-            "load_width_m",
-            "the width of slope on the back pile; blank is b0",
-            aliases="受荷宽度",
-            bounds=(0.01, 100),
-        ),
+        C("load_width_m", "the width of slope on the back pile; blank is b0", aliases="受荷宽度", bounds=(0.01, 100)),
         load("axial_kn", "compression on each pile head", "桩顶轴力"),
         load("h_kn", "on each pile head, downhill", "桩顶水平力"),
         load("m_knm", "on each pile head, tilting it downhill", "桩顶弯矩"),
@@ -504,22 +403,8 @@ SLICES = Table(
             bounds=(-89, 89),
         ),
         C("base_length_m", "along the base", aliases="滑面长度", required=True, bounds=(0.001, 1000)),
-        C(
-            "c_kpa",
-            "cohesion on the base",
-            aliases="黏聚力",
-            required=True,
-            bounds=(0, 1e4),
-            usual=(0.5, 500),
-        ),
-        C(
-            "phi_deg",
-            "friction on the base",
-            aliases="内摩擦角",
-            required=True,
-            bounds=FRICTION,
-            usual=USUAL_FRICTION,
-        ),
+        C("c_kpa", "cohesion on the base", aliases="黏聚力", required=True, bounds=(0, 1e4), usual=(0.5, 500)),
+        C("phi_deg", "friction on the base", aliases="内摩擦角", required=True, bounds=FRICTION, usual=USUAL_FRICTION),
         C(
             "seepage_kn_m",
             "the seepage force",

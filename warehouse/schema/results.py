@@ -152,9 +152,7 @@ CAP_MOVEMENT = Table(
         C("twist_rad", "turns +x toward +z"),
     ),
 )
-CAP_SOIL = Table(
-    "cap_soil", "The share of the load that the soil beside a buried cap takes.", (*CASE, *LOADS)
-)
+CAP_SOIL = Table("cap_soil", "The share of the load that the soil beside a buried cap takes.", (*CASE, *LOADS))
 PILE_FORCES = Table(
     "pile_forces",
     "One row per method, pier, case and pile.",
@@ -205,10 +203,7 @@ CLOSURE_SUMMARY = Table(
         C("closed", "whether every case closes", "flag"),
         C("cases_open", "cases that do not", "integer"),
         text("worst_case", "the case that closes worst"),
-        C(
-            "worst_ratio",
-            "its largest residual over the size of the load, to set against `closure_tolerance`",
-        ),
+        C("worst_ratio", "its largest residual over the size of the load, to set against `closure_tolerance`"),
     ),
 )
 METHOD_AUDIT = Table(
@@ -225,10 +220,7 @@ METHOD_AUDIT = Table(
         *compared("n_max", "kn", "the largest N"),
         *compared("q_max", "kn", "the largest shear at a head"),
         *compared("m_max", "knm", "the largest moment at a head"),
-        *(
-            C(f"{force}_diff_pct", "one-way less two-way, over two-way; null where only that is 0")
-            for force in "nqm"
-        ),
+        *(C(f"{force}_diff_pct", "one-way less two-way, over two-way; null where only that is 0") for force in "nqm"),
         *(C(f"{method}_closed", f"whether {method} closes in every case", "flag") for method in METHODS),
         text(
             "verdict",

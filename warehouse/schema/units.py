@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 Factor = Fraction | int | float
 MILLI = Fraction(1, 1000)
@@ -21,14 +22,7 @@ def _per(power: str) -> dict[str, Factor]:
     return {f"kN/m{power}": 1, f"MN/m{power}": 1000, f"N/m{power}": MILLI}
 
 
-LENGTHS: dict[str, Factor] = {
-    "m": 1,
-    "米": 1,
-    "cm": 10 * MILLI,
-    "厘米": 10 * MILLI,
-    "mm": MILLI,
-    "毫米": MILLI,
-}
+LENGTHS: dict[str, Factor] = {"m": 1, "米": 1, "cm": 10 * MILLI, "厘米": 10 * MILLI, "mm": MILLI, "毫米": MILLI}
 ANGLES: dict[str, Factor] = {"deg": 1, "°": 1, "度": 1, "degree": 1, "degrees": 1, "rad": 180 / math.pi}
 STRESSES: dict[str, Factor] = {"kPa": 1, "MPa": 1000, "GPa": 10**6, "Pa": MILLI, "N/mm2": 1000, "千帕": 1}
 MOMENTS: dict[str, Factor] = {"kN·m": 1, "MN·m": 1000, "N·m": MILLI, "N·mm": MILLI**2, "kN·cm": 10 * MILLI}
@@ -62,11 +56,17 @@ def factor_of(spelling: str, suffix: str) -> Factor | None:
         return MILLI * 10 if spelling == "%" else None
     if suffix == "knm" and "/" in spelling:
         return None
-    return {_squashed(name): size for name, size in UNITS[suffix].factors.items()}.get(_squashed(spelling))
+    return _factors(suffix).get(_squashed(spelling))
 
 
 def is_unit(spelling: str) -> bool:
-    return any(factor_of(spelling, suffix) is not None for suffix in UNITS)
+    squashed = _squashed(spelling)
+    return spelling == "%" or any(squashed in _factors(suffix) for suffix in UNITS)
+
+
+@cache
+def _factors(suffix: str) -> dict[str, Factor]:
+    return {_squashed(name): size for name, size in UNITS[suffix].factors.items()}
 
 
 def _squashed(spelling: str) -> str:

@@ -1,10 +1,6 @@
 """The words that input cells may hold, and the values that stand behind them."""
 
-SHAPES = {
-    "circle": "圆形 圆 圆桩 round circular",
-    "pipe": "管桩 管形 圆管 钢管桩 tube",
-    "square": "方形 方桩 正方形",
-}
+SHAPES = {"circle": "圆形 圆 圆桩 round circular", "pipe": "管桩 管形 圆管 钢管桩 tube", "square": "方形 方桩 正方形"}
 BEARINGS = {
     "bored_friction": "钻孔摩擦桩 钻孔灌注摩擦桩",
     "driven_friction": "打入摩擦桩 沉入摩擦桩",
@@ -21,12 +17,7 @@ M_SOURCES = {
     "cu_py": "py曲线",
     "soil_class": "土类",
 }
-THRUST_SHAPES = {
-    "triangle": "三角形",
-    "rectangle": "矩形",
-    "trapezoid": "梯形",
-    "parabola": "抛物线 抛物线形",
-}
+THRUST_SHAPES = {"triangle": "三角形", "rectangle": "矩形", "trapezoid": "梯形", "parabola": "抛物线 抛物线形"}
 FLAGS = {"true": "是 有 yes y 1 1.0", "false": "否 无 no n 0 0.0"}
 
 # The concrete moduli of GB 50010 and JTG 3362.

@@ -1,9 +1,11 @@
 -- The soil values that each pile needs, from the layers that it passes.
-create table passed as
-select l.*, _layer, p._pier, p._pile, p.layer, p.at_tip, b.bearing
-from pile_layers p join layers l on p._layer = l._row join bedded b using (_pile)
-where not is_faulty('layers', _layer)
-    and coalesce(l.stratum not in (select stratum from strata where is_faulty('strata', _row) and stratum is not null), true);
+create table sound_layers as
+from layers where not is_faulty('layers', _row)
+    and coalesce(stratum not in (select stratum from strata where is_faulty('strata', _row) and stratum is not null), true);
+
+create view passed as
+select l.*, _layer, p._pier, p._pile, p.layer, p.at_tip
+from pile_layers p join sound_layers l on p._layer = l._row;
 
 insert into findings
 with used as (
@@ -34,7 +36,8 @@ with used as (
                 {'field': 'c0_kn_m3', 'message':
                 'a pile ends in this layer, which gives its tip no support. Give c0_kn_m3 or m0_kn_m4, or change the length'}, null)
         ]) as need
-        from passed
+        from (select distinct l._pier, _layer, at_tip, bearing from pile_layers l join bedded using (_pile))
+        join sound_layers on _layer = _row
     )
     where need is not null
 )

@@ -1,0 +1,65 @@
+"""The generated lines that the benchmark times."""
+
+from pathlib import Path
+
+from pileline.generated.line import Line
+from pileline.generated.tables import csv_files, write_project
+
+
+def written(folder, tables):
+    if not (folder / "piers.csv").exists():
+        write_project(Path(folder), csv_files(tables()))
+    return folder
+
+
+def standard(piers=2000, cases=100):
+    """Ten piles a pier, each pier on its own six-layer borehole."""
+    line = Line(seed=1)
+    for index in range(piers):
+        line.add_pier(f"桥{index // 500 + 1}", str(index % 500 + 1), cases, counts=(10,))
+    return line.tables
+
+
+def unequal():
+    """The standard line with no two piles of a pier alike, so that each is solved and every pier is flagged."""
+    tables = standard()
+    for pile in tables["piles"]:
+        pile["length_m"] += 0.3 * int(pile["pile_id"])
+        pile["batter_long_deg"] = round(3 * pile["x_m"], 2)
+    return tables
+
+
+def large_group():
+    """One pier of 500 piles, all different, and 100 cases."""
+    tables = standard(piers=1)
+    first = tables["piles"][0]
+    tables["piles"] = [
+        first | {"pile_id": n, "x_m": 4.5 * (n // 25 - 9.5), "z_m": 4.5 * (n % 25 - 12), "length_m": 40 + n / 50}
+        for n in range(500)
+    ]
+    return tables
+
+
+def soft_clay():
+    """2,000 lone piles, each in a clay of its own, with m from the p-y pile."""
+    tables = standard(cases=1)
+    tables["piles"] = tables["piles"][::10]
+    for index, layer in enumerate(tables["layers"]):
+        layer |= {"m_source": "cu_py", "cu_kpa": 10 + index % 997 / 20, "effective_weight_kn_m3": 8}
+    return tables
+
+
+def slopes():
+    """200 piers of two piles in a slope, every other one tied."""
+    tables = standard(piers=200, cases=1)
+    tables["piles"] = [pile | {"length_m": 60} for pile in tables["piles"] if pile["pile_id"] in ("1", "2")]
+    for layer in tables["layers"]:
+        layer |= {"unit_weight_kn_m3": 18, "skin_friction_kpa": 25}
+    for index, pier in enumerate(tables["piers"]):
+        name = {"bridge": pier["bridge"], "pier_id": pier["pier_id"]}
+        piles = {"back_pile_id": "1", "front_pile_id": "2", "tie_beam": index % 2, "axial_kn": 1200}
+        tables["slopes"].append(name | piles | {"slip_depth_m": 6 + index / 40, "pile_slice": 2, "design_factor": 1.2})
+        for number, angle in enumerate((50, 35, 20, 8, -4, -15), 1):
+            base = {"base_angle_deg": angle, "base_length_m": 7, "c_kpa": 12, "phi_deg": 10}
+            tables["slices"].append(name | base | {"slice": number, "weight_kn_m": 400 + index})
+    return tables
