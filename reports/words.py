@@ -35,6 +35,7 @@ FINDINGS_ZH = {
     "cu_py": "p-y 求解不收敛",
     "cu_table": "黏土查表无解",
     "duplicate_id": "编号重复",
+    "encoding": "文字编码可疑",
     "layers": "地层不连续或矛盾",
     "limit": "超出规模上限",
     "movement": "地面处位移超限",

@@ -15,7 +15,7 @@ STEPS_PER_DIAMETER = 10
 # The cube-root curve is infinitely stiff at rest, so the movement ends well above this depth.
 DEEPEST_DIAMETERS = 50
 SAMPLES_PER_CELL = 4
-TOLERANCE = 1e-7
+TOLERANCE = 1e-6
 MOST_ITERATIONS = 200
 
 

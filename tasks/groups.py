@@ -90,7 +90,8 @@ class _GroupSolver:
                 names = self._case_names(batch[buried], load[buried].ravel())
                 yield "cap_soil", _of(method, names, LOAD_NAMES, (groups.cap_soil @ movement)[buried])
             forces, ground_movement = self._pile_forces(response, loads, self.solved_row[pile.ravel()])
-            finite = np.isfinite(sum(values.reshape(len(batch), -1).sum(axis=1) for values in forces.values()))
+            numbers = (movement, ground_movement, *forces.values())
+            finite = np.isfinite(sum(values.reshape(len(batch), -1).sum(axis=1) for values in numbers))
             self.sound[batch] &= response.stable & finite
             yield "pile_forces", _of(method, force_names) | forces
             envelope = self._envelope(forces, ground_movement, pile_rows, load_rows, len(batch))

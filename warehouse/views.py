@@ -1,11 +1,12 @@
 """The views over a warehouse's Parquet files."""
 
 import re
+import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 
 from .engine import Connection, memory_database, quoted, quoted_name, sql_file
-from .runs import Run, Warehouse
+from .runs import DamagedError, Run, Warehouse
 from .schema.results import VIEWS
 
 # `closure` is not stored: it is summed from these whenever it is asked for.
@@ -56,24 +57,31 @@ def create_views(
             database.execute(f"create view history.{name} as {view_sql(name, history, True)}")
 
 
-def open_run(
-    run: Run, names: Collection[str] = tuple(VIEWS), history: Sequence[Run] | None = None, with_history: bool = False
-) -> Connection:
+def open_run(run: Run, names: Collection[str] = tuple(VIEWS), older: Sequence[Run] = (), history: bool = False) -> Connection:
     """Views in memory, so that a moved warehouse answers and no file is locked."""
     tables = {source for name in names for source in (CLOSURE_SOURCES if name == "closure" else [name])}
     run.verify(tables)
-    older = [other for other in history or () if other != run]
-    older_tables = tables if with_history else {"runs"} & set(names)
-    if older_tables:
-        size = sum(size for other in older for size, _ in other.listing(older_tables).values())
-        for other in older:
-            other.verify(older_tables, contents=size <= MOST_BYTES_TO_CHECKSUM)
+    older_tables = tables if history else {"runs"} & set(names)
     database = memory_database()
-    create_views(database, run, history or [run], names, with_history)
+    create_views(database, run, [*_undamaged(older if older_tables else (), older_tables), run], names, history)
     return database
+
+
+def _undamaged(runs: Sequence[Run], tables: set[str]) -> list[Run]:
+    """An old run's damage must not keep users from the latest."""
+    whole: list[Run] = []
+    checksummed = 0
+    for run in reversed(runs):
+        try:
+            checksummed += sum(size for size, _ in run.listing(tables).values())
+            run.verify(tables, contents=checksummed <= MOST_BYTES_TO_CHECKSUM)
+            whole.insert(0, run)
+        except DamagedError as error:
+            warnings.warn(f"Run {run.run_id} is left out of `runs` and `history`. {error}", stacklevel=1)
+    return whole
 
 
 def open_warehouse(path: Path, names: Collection[str] = tuple(VIEWS), with_history: bool = True) -> Connection:
     warehouse = Warehouse.open(path)
-    runs = warehouse.runs() or [warehouse.run()]
-    return open_run(runs[-1], names, runs, with_history)
+    *older, latest = warehouse.runs() or [warehouse.run()]
+    return open_run(latest, names, older, with_history)

@@ -13,7 +13,7 @@ import pyarrow.csv
 from ..errors import Problem, refusal
 from .grid import Cells, Grid, check_size
 from .header import HEADER_ROWS
-from .text import SPACES, decode
+from .text import SPACES, decode, looks_garbled
 
 DELIMITERS = ",\t;|"
 
@@ -32,6 +32,9 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Callab
     check_size(source, lines - 1, len(first))
     columns = _read_even(text, delimiter, len(first), lines)
     notes: list[Problem] = []
+    if not encoding and looks_garbled(data, text):
+        message = "it was read as GBK, but its text looks garbled. Save it as UTF-8, or set [input] encoding"
+        notes.append(Problem("warning", "encoding", message, source))
     if columns is None:
         columns = _read_uneven(text, delimiter, source, score, notes)
     if text.strip() and not text.rstrip(" \t\x1a").endswith(("\n", "\r")):

@@ -129,7 +129,8 @@ class HeaderReader:
                 report("error", "duplicate_column", message, text, heading.column.name)
             else:
                 headings[heading.column.name] = replace(heading, index=index)
-        if grid.header is None and body < len(grid) and (units := _units_row(grid.row(body), headings)):
+        units = _units_row(grid.row(body), headings) if grid.header is None and body < len(grid) else None
+        if units is not None:
             body += 1
             for name, unit in units.items():
                 stated, heading = headings[name], replace(headings[name], unit=unit)
@@ -146,7 +147,7 @@ class HeaderReader:
                 report("warning", "unit", message, heading.text, name)
         for text in unknown if headings else ():
             if finding := self._unknown_column(text, headings):
-                report(*finding, text)
+                report(*finding, text, text)
         wanted = [[c] for c in self.table.columns if c.required and c.name not in excused]
         for options in filter(None, [*wanted, [self.table[name] for name in self.table.one_of]]):
             if not any(column.name in headings for column in options):
@@ -174,22 +175,25 @@ class HeaderReader:
         close = [match for name in names for match in difflib.get_close_matches(name, list(absent), 1, 0.7)]
         hint = f" Did you mean {absent[close[0]].name} ({absent[close[0]].chinese})?" if close else ""
         advice = f'Map it under {section} in pileline.toml, to a column or to "" for none'
-        return "warning", "unknown_column", f"this column is not known and was not read.{hint} {advice}"
+        return "warning", "unknown_column", f"'{text}' is not a known column and was not read.{hint} {advice}"
 
 
-def _units_row(row: list[str], headings: Mapping[str, Heading]) -> dict[str, str]:
-    """The units under a header, if this row holds units and no numbers."""
+def _units_row(row: list[str], headings: Mapping[str, Heading]) -> dict[str, str] | None:
+    """The units under a header, if this row holds units or dashes, and no numbers."""
     cells = {
         name: plain(row[heading.index]).removeprefix("/").strip("()[]【】 ")
         for name, heading in headings.items()
-        if heading.column.kind == "number" and row[heading.index] != heading.text
+        if row[heading.index] != heading.text
     }
-    units = {name: cell for name, cell in cells.items() if cell not in NO_UNIT}
-    numbers = any(cell != RATIO and re.match(r"[-+.]?\d", cell) for cell in units.values())
-    return units if any(map(is_unit, units.values())) and not numbers else {}
+    stated = {name: cell for name, cell in cells.items() if cell not in NO_UNIT}
+    units = {name: cell for name, cell in stated.items() if headings[name].column.kind == "number"}
+    if any(cell != RATIO and re.match(r"[-+.]?\d", cell) for cell in cells.values()):
+        return None
+    return units if not stated or any(map(is_unit, units.values())) else None
 
 
 def _unknown_unit(unit: str, column: Column) -> str:
     if not column.suffix:
         return f"{column.name} has no unit, but the header gives '{unit}'"
-    return f"'{unit}' is no known unit of {column.name}. Use one of {', '.join(UNITS[column.suffix].factors)}"
+    known = ", ".join(UNITS[column.suffix].factors)
+    return f"'{unit}' is no known unit of {column.name}. Use one of {known}, here or in a mapping"

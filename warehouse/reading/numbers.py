@@ -4,12 +4,14 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from ..schema.units import Factor, factor_of
 from .grid import Cells
 from .header import Heading
 from .text import plain
@@ -28,6 +30,7 @@ ONLY = {
     ",": r",(\d{0,2}|\d{4,})([eE].*)?$|^[-+]?(0|\d{4,})?,\d+$|\..*,|\..*\.",
 }
 RATIO = re.compile(r"([-+]?)\s*1\s*[:∶]\s*([-+]?)([\d.,]+)")
+WITH_UNIT = re.compile(r"([-+]?[\d.,]+)\s*([^\d\s.,].*)")
 SAY_DECIMAL = 'Write it without a thousands separator, or set decimal = "." or "," under [input] in pileline.toml'
 
 
@@ -64,7 +67,7 @@ def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[
     values, written = cells.numbers.copy(), cells.has_text
     text = cells.text if written.all() else cells.text.filter(written)
     faults: dict[int, str] = {}
-    angles = np.zeros(len(values), dtype=bool)
+    converted = np.zeros(len(values), dtype=bool)
     if (quick := _plain_numbers(text, style)) is not None:
         values[written] = quick
     else:
@@ -72,19 +75,23 @@ def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[
         codes, rows = encoded.indices.to_numpy(), np.flatnonzero(written)
         parsed = [_parse(word, heading, style) for word in encoded.dictionary.to_pylist()]
         values[rows] = np.array([value for value, _, _ in parsed])[codes]
-        angles[rows] = np.array([is_angle for _, is_angle, _ in parsed])[codes]
+        converted[rows] = np.array([done for _, done, _ in parsed])[codes]
         faults = {int(row): parsed[code][2] for row, code in zip(rows, codes, strict=True) if parsed[code][2]}
-    bare = ~angles & (np.abs(values) > 0)
+    bare = ~converted & (np.abs(values) > 0)
     if heading.is_ratio:
         values[bare] = np.degrees(np.arctan(1 / values[bare]))
     elif heading.ratio_only and not heading.unit:
         faults |= dict.fromkeys(np.flatnonzero(bare).tolist(), "write this batter as 1:n, or put (1:n) in the header")
         values[bare] = np.nan
     elif (factor := heading.factor or 1) != 1:
-        # Dividing keeps 1250 mm exactly 1.25 m.
-        times, over = (factor, 1) if isinstance(factor, float) else factor.as_integer_ratio()
-        values[bare] = np.clip(values[bare], -1e100, 1e100) * times / over
+        values[bare] = _scaled(values[bare], factor)
     return values * heading.sign + 0.0, faults
+
+
+def _scaled(values: Any, factor: Factor) -> Any:
+    """Dividing keeps 1250 mm exactly 1.25 m."""
+    times, over = (factor, 1) if isinstance(factor, float) else factor.as_integer_ratio()
+    return np.clip(values, -1e100, 1e100) * times / over
 
 
 def _plain_numbers(text: pa.Array, style: DecimalStyle) -> NDArray[np.float64] | None:
@@ -100,10 +107,12 @@ def _plain_numbers(text: pa.Array, style: DecimalStyle) -> NDArray[np.float64] |
 
 
 def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, bool, str]:
-    """(value, whether it is already an angle in degrees, fault)."""
+    """(value, whether it is already in the standard unit, fault)."""
     text = re.sub(r"^[−–]", "-", plain(word).removeprefix("'")).replace("e−", "e-")
-    if heading.column.suffix == "deg" and heading.factor == 1 and not heading.is_ratio:
-        text = text.removesuffix("°")
+    with_unit = WITH_UNIT.fullmatch(text)
+    if with_unit and (factor := factor_of(with_unit[2], heading.column.suffix)):
+        value, _, fault = _parse(with_unit[1], heading, style)
+        return _scaled(value, factor), True, fault
     if heading.column.ratio_alias and (ratio := RATIO.fullmatch(text)):
         run, _, fault = _parse(ratio[3], heading, style)
         if not fault and run > 0:

@@ -32,10 +32,12 @@ def record_rows(grid: Grid, header: Header) -> tuple[NDArray[np.intp], list[Prob
     for row in np.flatnonzero(codes == words.index(headings[0].text))[:10_000].tolist():
         if all(grid.columns[heading.index].shown(row) == heading.text for heading in headings):
             filled[row] = 0
-    rows, notes = np.flatnonzero(filled), []
+    rows, notes, cases = np.flatnonzero(filled), [], header.headings.get("case_id")
     while len(rows):
         last = int(rows[-1])
-        if not (first_cell(last) in TOTALS or (filled[last] == 1 and FOOTNOTE.match(first_cell(last)))):
+        # A load case may well be called "total"; a table's total stands where the pier would.
+        total = first_cell(last) in TOTALS and not (cases and grid.columns[cases.index].shown(last))
+        if not (total or (filled[last] == 1 and FOOTNOTE.match(first_cell(last)))):
             break
         notes.append(
             Problem("warning", "skipped_row", "taken as a note or a total, and not read", grid.source, last + 1)

@@ -111,6 +111,9 @@ def _numbers(given: Given, cells: Cells, heading: Heading, style: DecimalStyle, 
 
 def _words(given: Given, cells: Cells, column: Column, excused: frozenset[str]) -> pa.Array:
     words, codes = cells.distinct_text()
+    # A program wrote the whole column of ids as floats. A pile type 1.0 is more likely named for its size.
+    if column.kind == "id" and column.name != "pile_type" and all(re.fullmatch(r"(\d+\.0)?", word) for word in words):
+        words = [word.removesuffix(".0") for word in words]
     choices = {squashed(word): value for value, aliases in column.choices.items() for word in [value, *aliases.split()]}
     values: list[str | None] = []
     faults = {}

@@ -31,7 +31,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
             raise refusal("settings", f"there is no encoding '{name}'", "pileline.toml") from None
         except UnicodeDecodeError:
             continue
-    advice = "it is cut short or is not UTF-8, UTF-16 or GBK text. Save it again, or set encoding under [input]"
+    advice = "its encoding is not UTF-8, UTF-16 or GBK, or it is cut short. Save it as UTF-8, or set [input] encoding"
     raise refusal("unreadable", advice, source, retry=True)
 
 
@@ -45,6 +45,16 @@ def _likely_encodings(data: bytes, stated: str | None) -> list[str]:
     if not data.isascii() and not re.search(rb"[\xc2\xc3\xce\xcf\xe0-\xff]", data):
         return ["gb2312", "utf-8", "gb18030"]
     return ["utf-8", "gb18030"]
+
+
+def looks_garbled(data: bytes, text: str) -> bool:
+    """Whether text that was not UTF-8 holds too many rare characters to be Chinese."""
+    foreign = re.sub(r"[\x00-\x7f]", "", text[:100_000])
+    if not foreign or b"\0" in data[:200] or foreign[0].encode() in data[:400_000]:
+        return False
+    # GB 2312 has its signs and its common characters in the rows up to D7.
+    common = sum(b"\xa1" <= letter.encode("gb2312", "ignore") < b"\xd8" for letter in foreign)
+    return common < 0.7 * len(foreign)
 
 
 def plain(text: str) -> str:

@@ -59,7 +59,7 @@ PROBLEMS = Table(
         *PIER,
         text("file", "the file, with the sheet in brackets"),
         C("row", "as a spreadsheet numbers it", "integer"),
-        text("field", "the column's standard name"),
+        text("field", "the column's standard name, or an unknown column's header"),
         text("header", "the column as the file names it"),
         text("code", "the kind of finding"),
         text("message", "what is wrong and what to do"),

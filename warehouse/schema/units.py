@@ -43,7 +43,7 @@ UNITS = {
     "rad": Unit("rad", {}),
     "pct": Unit("%", {}),
 }
-NO_UNIT = {"", "-", "/", "—", "1", "无"}
+NO_UNIT = {"", "-", "/", "—", "无"}
 
 
 def unit_of(name: str) -> str:
