@@ -63,9 +63,12 @@ def line_flow(
     project: str, warehouse: str, settings: dict[str, Any] | None = None, label: str = "", force: bool = False
 ) -> State[Any]:
     """Recalculates every pile foundation of a line."""
-    call = _call.get() or Call(
-        Request(Path(project), Path(warehouse), settings or {}, label, force), silent, PrefectRunner()
-    )
+    # Dask pickles this function whole, so what cannot be pickled stays in the next.
+    return _carry_out(Request(Path(project), Path(warehouse), settings or {}, label, force))
+
+
+def _carry_out(request: Request) -> State[Any]:
+    call = _call.get() or Call(request, silent, PrefectRunner())
     summary = call.summary = recalculate(call.request, call.runner, call.progress)
     rows = {"Run": summary.run_id, "Published": "yes" if summary.published else "no, unchanged"} | summary.figures
     create_table_artifact(
