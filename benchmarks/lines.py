@@ -63,3 +63,11 @@ def slopes():
             base = {"base_angle_deg": angle, "base_length_m": 7, "c_kpa": 12, "phi_deg": 10}
             tables["slices"].append(name | base | {"slice": number, "weight_kn_m": 400 + index})
     return tables
+
+
+def far_apart():
+    """The standard line's first piers with three times the spacing, where every width rule gives k = 1."""
+    tables = standard(piers=10)
+    for pile in tables["piles"]:
+        pile["x_m"], pile["z_m"] = 3 * pile["x_m"], 3 * pile["z_m"]
+    return tables

@@ -45,7 +45,10 @@ def time_pypile(piers, folder):
         path = folder / "pier.dat"
         path.write_text(dat_file(pier), encoding="utf-8")
         # pypile's order is FX, FY, FZ, MX, MY, MZ, with Z down.
-        loads = {case: np.array([hl, ht, v, mt, -ml, t]) for case, (v, hl, ml, ht, mt, t) in frame_data(pier)["loads"].items()}
+        loads = {
+            case: np.array([hl, ht, v, mt, -ml, t])
+            for case, (v, hl, ml, ht, mt, t) in frame_data(pier)["loads"].items()
+        }
         start = time.perf_counter()
         manager = PileManager(welcome=False)
         manager.read_dat(path)

@@ -1,10 +1,11 @@
 """Starts a run, with or without Prefect. Imports come late, so that they overlap a server's start."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..warehouse.errors import UsageError, refusal
+from ..warehouse.errors import InputError, UsageError, refusal
 from .server import early_server, prefect_server
 
 if TYPE_CHECKING:
@@ -41,11 +42,20 @@ def launch(
 
         return recalculate(Request(project, warehouse, settings, label, force), DirectRunner(), progress)
     progress("Starting Prefect", 0, 0)
-    with prefect_server(early_server()) as own_server:
-        from .line import Request
-        from .prefect_flow import run_flow
+    source = project.resolve() if isinstance(project, Path) else project
+    read_early: list[Any] = []
 
-        request = Request(
-            project.resolve() if isinstance(project, Path) else project, warehouse, settings, label, force
-        )
-        return run_flow(request, progress, dask, await_records=own_server is not None)
+    def read_meanwhile() -> None:
+        from ..tasks.intake import read_input
+        from . import prefect_flow  # noqa: F401
+
+        # A failure is left for the flow's own task to meet, retry and record.
+        with suppress(InputError):
+            read_early.append(read_input(source, settings))
+
+    with prefect_server(early_server(), meanwhile=read_meanwhile) as own_server:
+        from .line import Request
+        from .prefect_flow import PrefectRunner, run_flow
+
+        request = Request(source, warehouse, settings, label, force)
+        return run_flow(request, PrefectRunner(read_early), progress, dask, await_records=own_server is not None)

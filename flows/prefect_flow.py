@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from prefect.states import Completed, Failed, State
 from prefect.task_runners import ThreadPoolTaskRunner
 
 from ..tasks.chunks import Chunk
+from ..tasks.intake import read_input
 from ..tasks.prefect_tasks import as_task
 from ..warehouse.errors import PilelineError, UsageError
 from .direct import thread_count
@@ -24,11 +26,15 @@ RECORDING_TIMEOUT_S = 20
 
 
 class PrefectRunner:
-    def __init__(self) -> None:
+    def __init__(self, read_early: list[Any] | None = None) -> None:
+        """`read_early` may hold the input, read while the server started; the first read takes it."""
+        self.read_early = read_early or []
         self.task_runs = 0
 
     def call(self, step: Callable[..., Result], *arguments: Any) -> Result:
         self.task_runs += 1
+        if step is read_input and self.read_early:
+            return as_task(wraps(step)(lambda *_: self.read_early.pop()))(*arguments)
         return as_task(step)(*arguments)
 
     def map(self, steps: Sequence[ChunkStep], chunks: list[Chunk], on_step: Callable[[], None]) -> None:
@@ -58,7 +64,7 @@ class Call:
 _call: ContextVar[Call | None] = ContextVar("call", default=None)
 
 
-@flow(name="pileline", task_runner=ThreadPoolTaskRunner(thread_count()), persist_result=False)  # type: ignore[arg-type]
+@flow(name="pileline", task_runner=ThreadPoolTaskRunner(thread_count()), persist_result=False)
 def line_flow(
     project: str, warehouse: str, settings: dict[str, Any] | None = None, label: str = "", force: bool = False
 ) -> State[Any]:
@@ -69,7 +75,14 @@ def line_flow(
 
 def _carry_out(request: Request) -> State[Any]:
     call = _call.get() or Call(request, silent, PrefectRunner())
-    summary = call.summary = recalculate(call.request, call.runner, call.progress)
+    # A scheduled run has no caller to tell of its end, so it writes to the schedule's log.
+    log = print if _call.get() is None else lambda _: None
+    try:
+        summary = call.summary = recalculate(call.request, call.runner, call.progress)
+    except Exception as error:
+        log(f"The run failed and published nothing: {error}")
+        raise
+    log(summary)
     rows = {"Run": summary.run_id, "Published": "yes" if summary.published else "no, unchanged"} | summary.figures
     create_table_artifact(
         [{"figure": name, "value": value} for name, value in rows.items()],
@@ -84,9 +97,11 @@ def _carry_out(request: Request) -> State[Any]:
     return Completed(message=str(summary).splitlines()[0])
 
 
-def run_flow(request: Request, progress: Progress, dask: str | None, await_records: bool) -> Summary:
+def run_flow(
+    request: Request, runner: PrefectRunner, progress: Progress, dask: str | None, await_records: bool
+) -> Summary:
     chosen = line_flow.with_options(task_runner=_dask_runner(dask)) if dask else line_flow
-    call = Call(request, progress, PrefectRunner())
+    call = Call(request, progress, runner)
     token = _call.set(call)
     try:
         project = str(request.project) if isinstance(request.project, Path) else "DataFrames"

@@ -8,7 +8,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
@@ -21,7 +21,8 @@ SERVER_SETTINGS = {
     "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": "false",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_READ_BATCH_SIZE": "100",
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE": "100",
-    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "0.1",
+    # Prefect cuts this to whole seconds, and at 0 the idle server spins on a core.
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
     "PREFECT_SERVER_UI_API_URL": "/api",
 }
 
@@ -75,8 +76,10 @@ def early_server(port: int = 0, with_ui: bool = False) -> OwnServer | None:
 
 
 @contextmanager
-def prefect_server(started: OwnServer | None, port: int = 0, with_ui: bool = False) -> Iterator[OwnServer | None]:
-    """Points Prefect at a server that answers. Yields the server if it is ours."""
+def prefect_server(
+    started: OwnServer | None, port: int = 0, with_ui: bool = False, meanwhile: Callable[[], None] = lambda: None
+) -> Iterator[OwnServer | None]:
+    """Points Prefect at a server that answers. Yields it if it is ours, which starts during `meanwhile`."""
     with ExitStack() as stack:
         if started:
             stack.callback(started.stop)
@@ -97,8 +100,7 @@ def prefect_server(started: OwnServer | None, port: int = 0, with_ui: bool = Fal
             started = OwnServer(port, with_ui)
             stack.callback(started.stop)
         _bypass_proxy()
-        from . import prefect_flow  # noqa: F401, loads while the server starts
-
+        meanwhile()
         stack.enter_context(temporary_settings({PREFECT_API_URL: started.url}))
         stack.callback(_flush_to_server)
         yield started

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..warehouse.errors import Problem
+from ..warehouse.errors import Problem, count_warnings
 from ..warehouse.runs import REPORT_FILE, Run
 
 
@@ -45,14 +45,14 @@ class Summary:
             "Piers rejected": f"{self.piers_rejected}",
             "Methods differ": f"{self.piers_differing} (one-way unsafe: {self.piers_unsafe})",
             "Do not close": f"{self.one_way_open} one-way, {self.two_way_open} two-way",
-            "Warnings": f"{sum(problem.severity == 'warning' for problem in self.problems)}",
+            "Warnings": f"{count_warnings(self.problems)}",
         }
 
     def __str__(self) -> str:
         headline = (
             f"Published run {self.run_id}"
             if self.published
-            else f"Input, settings and version are unchanged since run {self.run_id}: nothing published (--force recalculates)"
+            else f"Input, settings and version are unchanged since run {self.run_id}: nothing was published"
         )
         rows = self.figures | {"Report": str(self.report)}
         return "\n".join([headline, *(f"  {name:<16}{value}" for name, value in rows.items()), *self.notes])

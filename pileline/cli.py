@@ -59,7 +59,7 @@ class _WithoutPandas:
 def main() -> None:
     # The chunks already use every core, and their matrices are too small to share out.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    warnings.formatwarning = lambda message, *_: f"warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"warning: {message}\n"
     gc.set_threshold(200_000)
     if not any(word.startswith("--dask") for word in sys.argv):
         sys.meta_path.insert(0, _WithoutPandas())

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..solvers.slope_stability import Slices, thrusts
+from ..warehouse.errors import findings
 from ..warehouse.schema.columns import Column
 from ..warehouse.schema.inputs import INPUTS, LOAD_NAMES
 from ..warehouse.schema.results import COMPONENTS
@@ -41,6 +42,7 @@ def write_book(pier: Pier, output: Path, language: str | None) -> Path:
         audit=pier.rows("method_audit")[0],
         envelopes=workings.by_method(pier.rows("pile_envelope")),
         inputs=[(INPUTS[name], _filled_columns(name, rows), rows) for name, rows in inputs.items() if rows],
+        warnings=findings(pier.problems),
         layout=layout,
         kinds=workings.pile_kinds(pier, inputs["layers"]),
         types={row["pile_type"]: row for row in inputs["pile_types"]},

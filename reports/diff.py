@@ -19,7 +19,8 @@ SHORT_FORMS = {"collar_elev_m", "bottom_depth_m", "thickness_m", "layer_no", "pi
 FORCES = ("n_max_kn", "n_min_kn", "q_max_kn", "m_max_knm", "shaft_m_max_knm")
 BRIEF = (
     "bridge, pier_id, change, inputs_changed, settings_changed, verdict_a, verdict_b, "
-    "round(columns('^two_way_(n_max_kn|q_max_kn|m_max_knm)_(a|b)$'), 1), round(columns('^two_way_[nqm]_max_change_pct$'), 2)"
+    "round(columns('^two_way_(n_max_kn|q_max_kn|m_max_knm)_(a|b)$'), 1), "
+    "round(columns('^two_way_[nqm]_max_change_pct$'), 2)"
 )
 
 

@@ -5,12 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from ..warehouse.engine import Connection, memory_database, records, sql_file
-from ..warehouse.errors import Problem
+from ..warehouse.errors import Problem, findings
 from ..warehouse.runs import Run
 from ..warehouse.views import STORED, balance_sql, scan
 from .pages import render
-
-PROBLEMS_SHOWN = 300
 
 
 def write_line_report(run: Run, path: Path) -> None:
@@ -20,11 +18,9 @@ def write_line_report(run: Run, path: Path) -> None:
         data = {"columns": piers.columns, "piers": piers.fetchall(), "details": {}}
         if run.record["piers_differing"] or run.record["one_way_open"] or run.record["two_way_open"]:
             data["details"] = _flagged_piers(database, stored)
-        found = {severity: _problems(database, stored["problems"], severity) for severity in ("error", "warning")}
-        rejected = database.execute(
-            f"select distinct bridge, pier_id from {stored['problems']} "
-            "where severity = 'error' and pier_id is not null order by all"
-        ).fetchall()
+        problems = [Problem(**row) for row in records(database, f"select * exclude (_pier) from {stored['problems']}")]
+    found = {kind: findings(p for p in problems if p.severity == kind) for kind in ("error", "warning")}
+    rejected = list(dict.fromkeys(pier for _, piers in found["error"] for pier in piers))
     settings = json.loads(run.record["settings"])
     page = render(
         "line.html", settings["language"], run=run.record, settings=settings, data=data, rejected=rejected, **found
@@ -43,12 +39,3 @@ def _flagged_piers(database: Connection, stored: dict[str, str]) -> dict[int, An
     closure = sql_file("views/closure", run="", balance=balance)
     rows = database.execute(sql_file("reports/flagged_details", closure=closure, **stored)).fetchall()
     return {pier: {"case": case, "piles": piles, "closure": json.loads(sums)} for pier, case, piles, sums in rows}
-
-
-def _problems(database: Connection, relation: str, severity: str) -> dict[str, Any]:
-    query = (
-        f"select * exclude (_pier), count(*) over () as total from {relation} where severity = ? limit {PROBLEMS_SHOWN}"
-    )
-    rows = records(database, query, severity)
-    totals = [row.pop("total") for row in rows]
-    return {"total": max(totals, default=0), "shown": [Problem(**row) for row in rows]}

@@ -62,7 +62,7 @@ class Pier:
     @cached_property
     def piles(self) -> dict[str, Row]:
         """By id: each pile's input and stiffness, with its `segments` and its `soil`."""
-        piles = {row["pile_id"]: row | {"segments": [], "soil": []} for row in self.rows("piles")}
+        piles: dict[str, Row] = {row["pile_id"]: row | {"segments": [], "soil": []} for row in self.rows("piles")}
         for row in self.rows("pile_stiffness"):
             pile = piles[row["pile_id"]]
             pile |= row | {"borehole_id": pile["borehole_id"] or self.record["borehole_id"]}

@@ -71,7 +71,7 @@ def flexibility(stiffness: Floats) -> tuple[Floats, Bools]:
     """Each matrix's inverse, and whether it has a sound one."""
     identity = np.eye(stiffness.shape[-1])
     diagonal = np.diagonal(stiffness, axis1=1, axis2=2)
-    stable = np.isfinite(stiffness).all(axis=(1, 2)) & (diagonal > 0).all(axis=1)
+    stable = np.asarray(np.isfinite(stiffness).all(axis=(1, 2)) & (diagonal > 0).all(axis=1))
     root = np.sqrt(np.where(stable[:, None], diagonal, 1.0))
     scale = root[:, :, None] * root[:, None, :]
     scaled = np.where(stable[:, None, None], stiffness / scale, identity)

@@ -67,4 +67,4 @@ def safety_factor(slices: Slices) -> tuple[Floats, Bools]:
         middle = (low + high) / 2
         too_high = slides(middle)
         low, high = np.where(too_high, low, middle), np.where(too_high, middle, high)
-    return (low + high) / 2, turns.any(axis=1)
+    return (low + high) / 2, turns.sum(axis=1) > 0

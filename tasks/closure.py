@@ -12,7 +12,9 @@ from .chunks import Chunk, part_path
 @cache
 def _shared_database() -> Connection:
     """No threads of its own: the chunks already run side by side, and the sums keep one order."""
-    return memory_database(threads=1, enable_external_file_cache=False)
+    return memory_database(
+        threads=1, enable_external_file_cache=False, disabled_optimizers="compressed_materialization"
+    )
 
 
 def check_closure(chunk: Chunk) -> Chunk:

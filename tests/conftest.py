@@ -51,5 +51,9 @@ def awkward(tmp_path_factory):
     """A warehouse in which piers, piles, cases and boreholes have names that could be taken for code."""
     project = Project().add("<i>bad", loads=[])
     for name in NAMES:
-        project.add(name, [{"pile_id": name}, {"x_m": 4, "z_m": 2}], loads=[{"case_id": name, "v_kn": 4000, "h_long_kn": 90}])
-    return pileline.run(project.frames(), tmp_path_factory.mktemp("awkward"), direct=True, label="<img src=x>").warehouse
+        project.add(
+            name, [{"pile_id": name}, {"x_m": 4, "z_m": 2}], loads=[{"case_id": name, "v_kn": 4000, "h_long_kn": 90}]
+        )
+    return pileline.run(
+        project.frames(), tmp_path_factory.mktemp("awkward"), direct=True, label="<img src=x>"
+    ).warehouse

@@ -20,12 +20,21 @@ TYPES = [
     {"pile_type": "bored", "shape": "circle", "diameter_m": 1.2, "e_kpa": 3e7, "bearing": "bored_friction"},
     {"pile_type": "socket", "shape": "circle", "diameter_m": 1.5, "e_kpa": 3.2e7, "bearing": "socketed"},
     {"pile_type": "square", "shape": "square", "diameter_m": 0.6, "e_kpa": 3e7, "bearing": "end_bearing"},
-    {"pile_type": "steel", "shape": "pipe", "diameter_m": 1.0, "wall_m": 0.02, "material": "steel", "bearing": "driven_friction"},
+    {
+        "pile_type": "steel",
+        "shape": "pipe",
+        "diameter_m": 1.0,
+        "wall_m": 0.02,
+        "material": "steel",
+        "bearing": "driven_friction",
+    },
 ]
 
 
 def cli(*arguments, **options):
-    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=300, **options)
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=300, **options
+    )
 
 
 def query(warehouse, sql, *parameters):
@@ -53,7 +62,9 @@ class Project(dict):
 
     def add(self, name, piles=None, layers=None, loads=None, **pier):
         piles = [{"x_m": x, "z_m": z} for x in (-1.8, 1.8) for z in (-2.0, 2.0)] if piles is None else piles
-        layers = [{"top_elev_m": 0, "bottom_elev_m": -5}, {"top_elev_m": -5, "m_kn_m4": 2e4}] if layers is None else layers
+        layers = (
+            [{"top_elev_m": 0, "bottom_elev_m": -5}, {"top_elev_m": -5, "m_kn_m4": 2e4}] if layers is None else layers
+        )
         loads = [{"v_kn": 9000, "h_long_kn": 200, "m_long_knm": 900, "h_trans_kn": -120}] if loads is None else loads
         self["piers"].append({"pier_id": name, "cap_bottom_elev_m": 0, "ground_elev_m": 0, "borehole_id": name} | pier)
         pile = {"pier_id": name, "x_m": 0, "z_m": 0, "length_m": 30, "pile_type": "bored"}
@@ -87,7 +98,9 @@ def write_csv(frames, folder):
 
 def example(name):
     ids = dict.fromkeys(("pier_id", "pile_id", "case_id"), str)
-    return {path.stem: pd.read_csv(path, dtype=ids) for path in (EXAMPLES / name).glob("*.csv") if path.stem != "expected"}
+    return {
+        path.stem: pd.read_csv(path, dtype=ids) for path in (EXAMPLES / name).glob("*.csv") if path.stem != "expected"
+    }
 
 
 def irregular_line(piers=40, seed=7):
@@ -112,7 +125,12 @@ def irregular_line(piers=40, seed=7):
         for hole in ("", "a", "b"):
             levels = [0, *sorted((-rng.uniform(1, 25) for _ in range(3)), reverse=True), -90]
             layers += [
-                {"borehole_id": name + hole, "top_elev_m": levels[n], "bottom_elev_m": levels[n + 1], "m_kn_m4": rng.uniform(3e3, 6e4)}
+                {
+                    "borehole_id": name + hole,
+                    "top_elev_m": levels[n],
+                    "bottom_elev_m": levels[n + 1],
+                    "m_kn_m4": rng.uniform(3e3, 6e4),
+                }
                 for n in range(4)
             ]
         sizes = dict(zip(LOADS, (9000, 500, 3000, 500, 3000, 800), strict=True))

@@ -6,7 +6,14 @@ from projects import Project, cli, one, query
 import pileline
 
 ROUND = {"shape": "circle", "diameter_m": 1.2, "e_kpa": 3e7, "bearing": "bored_friction"}
-TYPES = {"huge": {"diameter_m": 1000}, "no_wall": {"shape": "pipe"}, "no_e": {"e_kpa": None}, "oval": {"shape": "oval"}, "soft": {"e_kpa": 30000}, "large": {"diameter_m": 2.5}}
+TYPES = {
+    "huge": {"diameter_m": 1000},
+    "no_wall": {"shape": "pipe"},
+    "no_e": {"e_kpa": None},
+    "oval": {"shape": "oval"},
+    "soft": {"e_kpa": 30000},
+    "large": {"diameter_m": 2.5},
+}
 # Pier: (what is changed, file, column).
 ERRORS = {
     "twin_pile": ({"piles": [{}, {"pile_id": "1", "x_m": 4}]}, "piles", "pile_id"),
@@ -38,11 +45,23 @@ ERRORS = {
     "no_wall": ({"piles": [{"pile_type": "no_wall"}]}, "pile_types", "wall_m"),
     "no_e": ({"piles": [{"pile_type": "no_e"}]}, "pile_types", "e_kpa"),
     "oval": ({"piles": [{"pile_type": "oval"}]}, "pile_types", "shape"),
-    "off_table": ({"piles": [{"pile_type": "large"}], "layers": [{"m_kn_m4": None, "cu_kpa": 30}]}, "layers", "m_source"),
+    "off_table": (
+        {"piles": [{"pile_type": "large"}], "layers": [{"m_kn_m4": None, "cu_kpa": 30}]},
+        "layers",
+        "m_source",
+    ),
     "crowd": ({"piles": [{"x_m": n / 10} for n in range(1001)]}, "piers", "pier_id"),
-    "sliced": ({"layers": [{"top_elev_m": -n / 8, "bottom_elev_m": -(n + 1) / 8} for n in range(501)]}, "layers", "borehole_id"),
+    "sliced": (
+        {"layers": [{"top_elev_m": -n / 8, "bottom_elev_m": -(n + 1) / 8} for n in range(501)]},
+        "layers",
+        "borehole_id",
+    ),
     "mistyped": ({"piles": [{}, {"x_m": 4, "pier_id": "mistyqed"}, {"x_m": 8}]}, "piles", "pier_id"),
-    "on_a_point": ({"piles": [{"length_m": 0.1, "pile_type": "square"}], "layers": [{"m_kn_m4": 1e-300, "c0_kn_m3": 1e6}]}, "piers", "pier_id"),
+    "on_a_point": (
+        {"piles": [{"length_m": 0.1, "pile_type": "square"}], "layers": [{"m_kn_m4": 1e-300, "c0_kn_m3": 1e6}]},
+        "piers",
+        "pier_id",
+    ),
 }
 WARNINGS = {
     "small_m": ({"layers": [{"m_kn_m4": 10}]}, "unusual"),
@@ -52,15 +71,27 @@ WARNINGS = {
     "thin_in_clay": ({"piles": [{"pile_type": "square"}], "layers": [{"m_kn_m4": None, "cu_kpa": 30}]}, "clay"),
 }
 ORDINARY = {
-    "empty_layer": {"layers": [{"bottom_elev_m": -3}, {"top_elev_m": -3, "bottom_elev_m": -3, "m_kn_m4": None}, {"top_elev_m": -3}]},
-    "cavity": {"layers": [{"bottom_elev_m": -6}, {"top_elev_m": -6, "bottom_elev_m": -9, "m_kn_m4": 0, "phi_deg": 0}, {"top_elev_m": -9}], "m_rule": "layered"},
+    "empty_layer": {
+        "layers": [{"bottom_elev_m": -3}, {"top_elev_m": -3, "bottom_elev_m": -3, "m_kn_m4": None}, {"top_elev_m": -3}]
+    },
+    "cavity": {
+        "layers": [
+            {"bottom_elev_m": -6},
+            {"top_elev_m": -6, "bottom_elev_m": -9, "m_kn_m4": 0, "phi_deg": 0},
+            {"top_elev_m": -9},
+        ],
+        "m_rule": "layered",
+    },
     "named_3": {"layers": [{"name": 3, "phi_deg": 65}]},
     "hair": {"cap_bottom_elev_m": 1e-9},
     "buried": {"cap_bottom_elev_m": -3, "layers": [{"top_elev_m": -3}]},
     "to_the_bottom": {"layers": [{"bottom_elev_m": -30}]},
     "unreached": {"layers": [{"bottom_elev_m": -40}, {"top_elev_m": -45, "m_kn_m4": None, "phi_deg": None}]},
     "touching": {"piles": [{"x_m": -0.6}, {"x_m": 0.6}]},
-    "passing": {"piles": [{"x_m": -2, "batter_long_deg": 8}, {"x_m": 2, "z_m": 1.3, "batter_long_deg": -8}], "loads": [{"v_kn": 900}]},
+    "passing": {
+        "piles": [{"x_m": -2, "batter_long_deg": 8}, {"x_m": 2, "z_m": 1.3, "batter_long_deg": -8}],
+        "loads": [{"v_kn": 900}],
+    },
     # 8 mm is within the 10 mm at which this m was taken.
     "in_clay": {"piles": [{}], "layers": [{"m_kn_m4": None, "cu_kpa": 30}], "loads": [{"h_long_kn": 135}]},
 }
@@ -98,11 +129,11 @@ def test_an_error_rejects_only_the_piers_that_it_touches(results):
 @pytest.mark.parametrize("pier", WARNINGS)
 def test_a_warning_leaves_the_pier_solved(results, pier):
     found = results.problems.query("severity == 'warning'")
-    assert WARNINGS[pier][1] in set(found[(found.pier_id == pier) | found.pier_id.isna()].code)
+    assert WARNINGS[pier][1] in set(found[found.pier_id == pier].code)
 
 
 def test_odd_values_and_near_columns_are_warned_of(results):
-    shared = results.problems.query("severity == 'warning' and pier_id.isna()")
+    shared = results.problems.query("severity == 'warning'")
     assert "30000 kPa" in one(shared, field="e_kpa").message
     assert "10 kN/m⁴" in "".join(shared.query("field == 'm_kn_m4'").message)
     assert one(shared, field="phi_dge").code == "unknown_column"
@@ -118,7 +149,9 @@ def test_commands_report_rejected_piers(folder, tmp_path):
     checked, ran = cli("check", folder), cli("run", folder, "--direct", "--out", tmp_path)
     assert (checked.returncode, ran.returncode) == (3, 3) and "Traceback" not in checked.stderr + ran.stderr
     assert "error: pile_types.csv, row 6, column diameter_m, pier huge: 1000 m is outside" in checked.stdout
-    assert query(tmp_path, "select piers_solved, piers_rejected from runs") == [(len(WARNINGS | ORDINARY), len(ERRORS) + 1)]
+    assert query(tmp_path, "select piers_solved, piers_rejected from runs") == [
+        (len(WARNINGS | ORDINARY), len(ERRORS) + 1)
+    ]
     assert cli("run", folder, "--direct", "--out", tmp_path).returncode == 3
 
 
@@ -131,7 +164,10 @@ def test_nothing_is_published_when_no_pier_is_left(tmp_path):
 def test_all_missing_tables_and_columns_are_listed_at_once(tmp_path):
     frames = Project().add("A").frames()
     del frames["loads"], frames["piles"]["x_m"]
-    assert [(p.file, p.code) for p in pileline.check(frames)] == [("piles", "missing_column"), ("loads", "missing_table")]
+    assert [(p.file, p.code) for p in pileline.check(frames)] == [
+        ("piles", "missing_column"),
+        ("loads", "missing_table"),
+    ]
     assert cli("run", tmp_path / "nowhere").returncode == 2
 
 
@@ -141,7 +177,14 @@ def test_a_header_with_no_rows_leaves_no_pier():
         assert pileline.check(frames | {table: frame[:0]})[-1].code == "no_piers"
 
 
-@pytest.mark.parametrize(("setting", "words"), [({"m_rul": "area"}, "Did you mean m_rule"), ({"m_rule": "mean"}, "'area'"), ({"closure_tolerance": "nan"}, "finite")])
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ({"m_rul": "area"}, "Did you mean m_rule"),
+        ({"m_rule": "mean"}, "'area'"),
+        ({"closure_tolerance": "nan"}, "finite"),
+    ],
+)
 def test_a_wrong_setting_is_refused(setting, words):
     with pytest.raises(pileline.InputError, match=words):
         Project().add("A").solve(**setting)

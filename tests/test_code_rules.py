@@ -23,7 +23,10 @@ def pile():
     project.add("boundary", [{"length_m": 5}]).add("m0", [{}], [{"m0_kn_m4": 5e4}]).add("c0", [{}], [{"c0_kn_m3": 7e5}])
     for strength in (1000, 13000, 60000):
         project.add(f"rock{strength}", [{"pile_type": "socket"}], [{"rock_strength_kpa": strength}])
-    project.extend("pile_types", project["pile_types"][0] | {"pile_type": "wide", "calc_width_m": 3.3, "e_kpa": None, "material": "C40"})
+    project.extend(
+        "pile_types",
+        project["pile_types"][0] | {"pile_type": "wide", "calc_width_m": 3.3, "e_kpa": None, "material": "C40"},
+    )
     stiffness = project.add("wide", [{"pile_type": "wide"}]).solve().pile_stiffness
     return lambda pier: one(stiffness, pier_id=pier, pile_id="1")
 

@@ -65,7 +65,13 @@ def postgres():
             shutil.chown(folder, user)
 
         def call(program, *arguments):
-            subprocess.run([programs / program, "-D", "data", *arguments], cwd=folder, user=user, check=True, stdout=subprocess.DEVNULL)
+            subprocess.run(
+                [programs / program, "-D", "data", *arguments],
+                cwd=folder,
+                user=user,
+                check=True,
+                stdout=subprocess.DEVNULL,
+            )
 
         call("initdb", "-U", "engineer", "-A", "scram-sha-256", "--pwfile", "password", "-E", "UTF8", "--no-sync")
         call("pg_ctl", "-l", "log", "-o", f"-h 127.0.0.1 -p {port} -k {folder}", "start")
@@ -79,16 +85,22 @@ def postgres():
 
 
 def test_postgres_with_the_password_in_the_environment(tmp_path, clean, postgres):
-    (tmp_path / "pileline.toml").write_text(f'[database]\nurl = "{postgres}"\npassword_env = "LINE_DB"\n{TABLES}', encoding="utf-8")
+    (tmp_path / "pileline.toml").write_text(
+        f'[database]\nurl = "{postgres}"\npassword_env = "LINE_DB"\n{TABLES}', encoding="utf-8"
+    )
     wrong = cli("run", tmp_path, "--direct", env=os.environ | {"LINE_DB": "guess-" + PASSWORD})
     assert wrong.returncode == 2 and "cannot connect" in wrong.stderr
     ran = cli("run", tmp_path, "--direct", env=os.environ | {"LINE_DB": PASSWORD})
-    assert query(tmp_path / "results", "select max(n_kn) from pile_forces") == [(pytest.approx(clean.pile_forces.n_kn.max()),)]
+    assert query(tmp_path / "results", "select max(n_kn) from pile_forces") == [
+        (pytest.approx(clean.pile_forces.n_kn.max()),)
+    ]
     stored = b"".join(path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
     assert PASSWORD not in ran.stdout + ran.stderr + wrong.stderr + stored.decode(errors="ignore")
 
 
-@pytest.mark.parametrize("url", [f"postgresql://me:{PASSWORD}@127.0.0.1:1/line", f"postgresql://127.0.0.1:1/line?password={PASSWORD}"])
+@pytest.mark.parametrize(
+    "url", [f"postgresql://me:{PASSWORD}@127.0.0.1:1/line", f"postgresql://127.0.0.1:1/line?password={PASSWORD}"]
+)
 def test_a_password_in_the_settings_is_refused_unrepeated(tmp_path, url):
     (tmp_path / "pileline.toml").write_text(f'[database]\nurl = "{url}"')
     (problem,) = pileline.check(tmp_path)

@@ -10,17 +10,22 @@ import pileline
 def test_every_expected_value_holds(published, name):
     with pileline.connect(published(name)) as database, (EXAMPLES / name / "expected.csv").open() as file:
         for row in csv.DictReader(file):
-            ((value,),) = database.execute(f"select {row['expression']} from {row['view']} where {row['where']}").fetchall()
+            ((value,),) = database.execute(
+                f"select {row['expression']} from {row['view']} where {row['where']}"
+            ).fetchall()
             assert value == pytest.approx(float(row["value"]), abs=float(row["tolerance"])), row
 
 
 def test_methods_agree_and_close_on_the_demos_regular_piers(demo):
-    assert query(demo, "select count(*), bool_and(verdict = 'same') from method_audit where kind = 'regular'") == [(2000, True)]
+    assert query(demo, "select count(*), bool_and(verdict = 'same') from method_audit where kind = 'regular'") == [
+        (2000, True)
+    ]
     (gaps,) = query(
         demo,
         """select max(abs(a.n_kn - b.n_kn) / b.n_kn), max(abs(a.q_kn - b.q_kn) / b.q_kn),
             max(abs(a.m_knm - b.m_knm) / b.m_knm), max(abs(a.m_max_knm - b.m_max_knm) / b.m_max_knm)
-        from pile_forces a join pile_forces b using (bridge, pier_id, case_id, pile_id) join method_audit using (bridge, pier_id)
+        from pile_forces a join pile_forces b using (bridge, pier_id, case_id, pile_id)
+        join method_audit using (bridge, pier_id)
         where a.method = 'one_way' and b.method = 'two_way' and kind = 'regular'""",
     )
     assert max(gaps) < 1e-9

@@ -28,7 +28,12 @@ def warehouse(tmp_path):
     runs = len(query(tmp_path, "from runs"))
     assert pileline.run(small, tmp_path, direct=True, force=True).published
     assert query(tmp_path, WHOLE) == [(runs + 1, 8, True)]
-    assert {path.name for path in tmp_path.iterdir()} - {".lock"} == {"report.html", "runs", "warehouse.duckdb", "warehouse.json"}
+    assert {path.name for path in tmp_path.iterdir()} - {".lock"} == {
+        "report.html",
+        "runs",
+        "warehouse.duckdb",
+        "warehouse.json",
+    }
 
 
 def sabotaged(code):

@@ -19,7 +19,9 @@ def groups(draw, same_both_ways=False):
     rho = rng.uniform(0.8, 1.2, (1 if same_both_ways else 2, 1, count, 3)) * [1e5, 2e5, 9e5]
     x, z = rng.uniform(-8, 8, (2, 1, count))
     batter = rng.uniform(-0.4, 0.4, (2, 1, count)) * draw(st.sampled_from([0, 1e-9, 1]))
-    return Groups(x, z, batter, rng.uniform(5e5, 2e6, (1, count)), np.broadcast_to(rho, (2, 1, count, 3)), np.zeros((1, 6, 6)))
+    return Groups(
+        x, z, batter, rng.uniform(5e5, 2e6, (1, count)), np.broadcast_to(rho, (2, 1, count, 3)), np.zeros((1, 6, 6))
+    )
 
 
 @given(groups())
@@ -55,7 +57,9 @@ def test_published_form_follows_liaos_equation_35(group):
     phi, theta = np.arctan(np.hypot(long, trans)), np.arctan2(trans, long)
     down, outward = b + group.x[0] * beta_long + group.z[0] * beta_trans, ax * np.cos(theta) + az * np.sin(theta)
     y = np.array([outward * np.cos(phi) - down * np.sin(phi), az * np.cos(theta) - ax * np.sin(theta)])
-    beta = np.array([beta_long * np.cos(theta) + beta_trans * np.sin(theta), beta_trans * np.cos(theta) - beta_long * np.sin(theta)])
+    beta = np.array(
+        [beta_long * np.cos(theta) + beta_trans * np.sin(theta), beta_trans * np.cos(theta) - beta_long * np.sin(theta)]
+    )
     r2, r3, r4 = group.rho[0, 0].T
     n, ql, ml, qt, mt, _ = (response.head[0] @ load).T
     assert twist == 0
@@ -97,7 +101,9 @@ def test_the_order_of_rows_changes_nothing(irregular):
 def test_splitting_every_layer_changes_nothing(irregular):
     line = irregular_line()
     layers, cut = line["layers"], 0.7 * line["layers"].top_elev_m + 0.3 * line["layers"].bottom_elev_m
-    split = pileline.solve(line | {"layers": pd.concat([layers.assign(bottom_elev_m=cut), layers.assign(top_elev_m=cut)])})
+    split = pileline.solve(
+        line | {"layers": pd.concat([layers.assign(bottom_elev_m=cut), layers.assign(top_elev_m=cut)])}
+    )
     heads = ["n_kn", "q_kn", "m_knm"]
     pd.testing.assert_frame_equal(forces(split, heads), forces(irregular, heads), rtol=1e-9)
     assert_same_forces(split, irregular, 1e-4)
@@ -130,7 +136,13 @@ def test_one_way_takes_the_transverse_moment_where_it_is_told():
 
 def test_envelopes_name_the_rows_that_govern(irregular):
     indexed = irregular.pile_forces.set_index(["method", "pier_id", "case_id", "pile_id"])
-    extremes = {"n_max_kn": "n_kn", "n_min_kn": "n_kn", "q_max_kn": "q_kn", "m_max_knm": "m_knm", "shaft_m_max_knm": "m_max_knm"}
+    extremes = {
+        "n_max_kn": "n_kn",
+        "n_min_kn": "n_kn",
+        "q_max_kn": "q_kn",
+        "m_max_knm": "m_knm",
+        "shaft_m_max_knm": "m_max_knm",
+    }
     for column, force in extremes.items():
         name, rows = column.rpartition("_")[0], irregular.pile_envelope.sort_values(["method", "pier_id"])
         named = list(zip(rows.method, rows.pier_id, rows[f"{name}_case"], rows[f"{name}_pile"], strict=True))
@@ -146,9 +158,16 @@ def test_audit_names_kinds_and_verdicts():
     project.add("unequal", [*grid[:3], grid[3] | {"length_m": 12}]).add("asymmetric", grid[:3])
     results = project.solve()
     audit = results.method_audit.set_index("pier_id")
-    assert dict(audit.kind) == {name: name if name in ("battered", "unequal", "asymmetric") else "regular" for name in audit.index}
+    assert dict(audit.kind) == {
+        name: name if name in ("battered", "unequal", "asymmetric") else "regular" for name in audit.index
+    }
     for name in ("regular", "upright", "idle", "bent"):
-        assert list(audit.loc[name, ["verdict", "one_way_closed", "two_way_closed", "q_diff_pct"]]) == ["same", True, True, 0]
+        assert list(audit.loc[name, ["verdict", "one_way_closed", "two_way_closed", "q_diff_pct"]]) == [
+            "same",
+            True,
+            True,
+            0,
+        ]
     for name in ("twisted", "battered"):
         assert (audit.verdict[name], audit.q_diff_pct[name]) == ("one_way_unsafe", pytest.approx(-100))
     assert not audit.one_way_closed["twisted"] and audit.torque["twisted"]
@@ -158,6 +177,14 @@ def test_audit_names_kinds_and_verdicts():
 
 
 def test_piles_of_a_regular_group_get_their_own_shaft_moments_under_torque():
-    rows = Project().add("A", loads=[{"v_kn": 5000, "h_long_kn": 300, "torque_knm": 900}], cap_bottom_elev_m=6).solve().pile_forces
+    rows = (
+        Project()
+        .add("A", loads=[{"v_kn": 5000, "h_long_kn": 300, "torque_knm": 900}], cap_bottom_elev_m=6)
+        .solve()
+        .pile_forces
+    )
     twisted = rows.query("method == 'two_way'")
-    assert list(twisted.m_max_knm) == pytest.approx(list(twisted.m_knm)) and twisted.m_knm.max() > 1.5 * twisted.m_knm.min()
+    assert (
+        list(twisted.m_max_knm) == pytest.approx(list(twisted.m_knm))
+        and twisted.m_knm.max() > 1.5 * twisted.m_knm.min()
+    )

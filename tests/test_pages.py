@@ -12,7 +12,9 @@ from projects import NAMES, cli, missing, need
 def browser():
     with need("playwright.sync_api").sync_playwright() as playwright:
         program = shutil.which("chromium") or missing("chromium")
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking", "--disable-component-update"])
+        yield playwright.chromium.launch(
+            executable_path=program, args=["--disable-background-networking", "--disable-component-update"]
+        )
 
 
 @pytest.fixture
@@ -35,7 +37,12 @@ def test_the_report_gives_the_verdict_and_filters(visit, demo):
     assert (demo / "report.html").stat().st_size < 1e6
     page = visit(demo / "report.html")
     assert page.locator(".counts b").all_inner_texts()[:2] == ["2038", "0"]
-    for control, value, count in (("verdict", "flagged", 38), ("kind", "battered", 13), ("bridge", "文献算例", 1), ("kind", "asymmetric", 1)):
+    for control, value, count in (
+        ("verdict", "flagged", 38),
+        ("kind", "battered", 13),
+        ("bridge", "文献算例", 1),
+        ("kind", "asymmetric", 1),
+    ):
         page.select_option(f"#{control}", value)
         assert page.inner_text("#shown").endswith(f"/ {count}")
     assert page.locator(".card .pile").count() == 5 and page.locator("#chart circle").count() == 3
@@ -58,7 +65,8 @@ def test_the_table_sorts_and_pages(visit, demo):
 def test_chinese_is_drawn_with_real_glyphs(visit, demo):
     # Without a font, every character is the same empty box.
     draw = """letter => { const c = document.createElement("canvas"), pen = c.getContext("2d");
-        pen.font = "40px " + getComputedStyle(document.body).fontFamily; pen.fillText(letter, 0, 50); return c.toDataURL(); }"""
+        pen.font = "40px " + getComputedStyle(document.body).fontFamily;
+        pen.fillText(letter, 0, 50); return c.toDataURL(); }"""
     page = visit(demo / "report.html")
     assert len({page.evaluate(draw, letter) for letter in "桩墩闭"}) == 3
 
@@ -75,19 +83,31 @@ def test_names_stay_text_and_rejected_piers_come_first(visit, awkward, tmp_path)
 
 @pytest.mark.parametrize(
     ("name", "pier", "language", "words"),
-    [("sea_bridge", "sea", "zh", "控制工况"), ("slope", "tied", "en", "0.7906"), ("clay", "py60", "en", "Matlock"), ("irregular_groups", "P00002", "zh", "嵌固")],
+    [
+        ("sea_bridge", "sea", "zh", "控制工况"),
+        ("slope", "tied", "en", "0.7906"),
+        ("clay", "py60", "en", "Matlock"),
+        ("irregular_groups", "P00002", "zh", "嵌固"),
+    ],
 )
 def test_a_book_fits_a4(visit, published, tmp_path, name, pier, language, words):
     assert cli("pier", published(name), pier, "--output", tmp_path, "--language", language).returncode == 0
     page = visit(tmp_path / f"pier-{pier}.html")
-    assert words in page.inner_text("body") and not re.search(r"\b(nan|None)\b", page.inner_text("body").replace("None:", ""))
-    assert page.evaluate("[...document.querySelectorAll('table')].every(t => t.offsetWidth <= document.body.offsetWidth + 1)")
+    assert words in page.inner_text("body") and not re.search(
+        r"\b(nan|None)\b", page.inner_text("body").replace("None:", "")
+    )
+    assert page.evaluate(
+        "[...document.querySelectorAll('table')].every(t => t.offsetWidth <= document.body.offsetWidth + 1)"
+    )
     assert re.search(rb"/MediaBox \[0 0 59[45]\.\d+ 84[12]\.\d+\]", page.pdf(prefer_css_page_size=True))
 
 
 def test_a_book_can_be_followed_with_a_calculator(visit, demo, tmp_path):
     assert cli("pier", demo, "7", "--output", tmp_path).returncode == 2
-    assert cli("pier", demo, "7", "--bridge", "青河特大桥", "--output", tmp_path / "a.html", "--language", "en").returncode == 0
+    assert (
+        cli("pier", demo, "7", "--bridge", "青河特大桥", "--output", tmp_path / "a.html", "--language", "en").returncode
+        == 0
+    )
     rows = [row.split("\t") for row in visit(tmp_path / "a.html").locator("tr").all_inner_texts()]
 
     def worked(start):

@@ -16,7 +16,17 @@ import pileline
 from pileline.flows.server import OwnServer
 
 pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
-STEPS = {"read-input", "store-input", "derive-m", "solve-single-piles", "solve-groups", "check-closure", "audit-run", "write-report", "publish-run"}
+STEPS = {
+    "read-input",
+    "store-input",
+    "derive-m",
+    "solve-single-piles",
+    "solve-groups",
+    "check-closure",
+    "audit-run",
+    "write-report",
+    "publish-run",
+}
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +58,9 @@ def test_its_own_server_records_every_task_and_is_gone_afterwards(server, crowde
     assert is_gone(own) and {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
     with closing(sqlite3.connect(Path(os.environ["PREFECT_HOME"]) / "prefect.db")) as records:
         last = "select id from flow_run order by start_time desc limit 1"
-        names = records.execute(f"select name from task_run where state_type = 'COMPLETED' and flow_run_id = ({last})").fetchall()
+        names = records.execute(
+            f"select name from task_run where state_type = 'COMPLETED' and flow_run_id = ({last})"
+        ).fetchall()
     assert {name.rpartition("-")[0] for (name,) in names} == STEPS
 
 
@@ -68,13 +80,17 @@ def test_the_users_server_shows_the_flow_its_tasks_and_a_summary(server, tmp_pat
     assert cli("run", folder, env=with_server(server)).returncode == 3
     run, of_run = latest_flow_run(server)
     assert run["state_type"] == "FAILED" and "1 piers rejected" in run["state"]["message"]
-    wait_until(lambda: {task["name"].rpartition("-")[0] for task in ask(server, "task_runs", **of_run)} == STEPS, 30, 0.3)
+    wait_until(
+        lambda: {task["name"].rpartition("-")[0] for task in ask(server, "task_runs", **of_run)} == STEPS, 30, 0.3
+    )
     (artifact,) = ask(server, "artifacts", **of_run)
     assert "Piers rejected" in artifact["data"]
 
 
 def test_an_open_two_way_closure_is_no_success(server, tmp_path):
-    cli("run", EXAMPLES / "replaced_pile", "--out", tmp_path, "--set", "two_way_form=published", env=with_server(server))
+    cli(
+        "run", EXAMPLES / "replaced_pile", "--out", tmp_path, "--set", "two_way_form=published", env=with_server(server)
+    )
     assert "1 with an open two-way closure" in latest_flow_run(server)[0]["state"]["message"]
 
 
@@ -103,14 +119,22 @@ def test_a_schedule_fires_and_picks_up_an_edit(server, crowded):
         wait_until(lambda: list(folder.glob("results/runs/0001*")))
         Project().add("A", loads=[{"v_kn": 6000}]).add("B", loads=[]).write(folder)
         (deployment,) = ask(url, "deployments")
-        failed = {"deployments": {"id": {"any_": [deployment["id"]]}}, "flow_runs": {"state": {"type": {"any_": ["FAILED"]}}}}
-        assert "1 piers rejected" in wait_until(lambda: ask(url, "flow_runs", **failed), pause=0.5)[0]["state"]["message"]
+        failed = {
+            "deployments": {"id": {"any_": [deployment["id"]]}},
+            "flow_runs": {"state": {"type": {"any_": ["FAILED"]}}},
+        }
+        assert (
+            "1 piers rejected" in wait_until(lambda: ask(url, "flow_runs", **failed), pause=0.5)[0]["state"]["message"]
+        )
         assert deployment["global_concurrency_limit"]["limit"] == 1
         family = schedule.children(recursive=True)
         schedule.send_signal(signal.SIGINT)
         assert "Traceback" not in schedule.communicate(timeout=60)[0]
         wait_until(lambda: all(map(is_gone, family)), 30)
-    assert query(folder, "select round(two_way_n_max_kn) from history.method_audit order by run_id") == [(1000,), (1500,)]
+    assert query(folder, "select round(two_way_n_max_kn) from history.method_audit order by run_id") == [
+        (1000,),
+        (1500,),
+    ]
 
 
 @pytest.mark.parametrize("wrong", [["--cron", "at two"], ["--cron", "0 2 * * *", "--timezone", "Mars/Base"]])
@@ -126,8 +150,13 @@ def test_dask_equals_the_local_run_although_a_worker_is_killed(server, crowded):
     quiet = {"command": module("dask"), "cwd": crowded, "env": os.environ | {"DO_NOT_TRACK": "1"}}
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
-        stack.enter_context(started("scheduler", *loopback, "--port", address.split(":")[-1], stdout=subprocess.DEVNULL, **quiet))
-        workers = [stack.enter_context(started("worker", address, *loopback, "--nthreads", 1, "--no-nanny", **quiet)) for _ in range(2)]
+        stack.enter_context(
+            started("scheduler", *loopback, "--port", address.split(":")[-1], stdout=subprocess.DEVNULL, **quiet)
+        )
+        workers = [
+            stack.enter_context(started("worker", address, *loopback, "--nthreads", 1, "--no-nanny", **quiet))
+            for _ in range(2)
+        ]
         for worker in workers:
             next(line for line in worker.stdout if "Registered to" in line)
         run = stack.enter_context(started("run", folder, "--dask", address, env=with_server(server)))

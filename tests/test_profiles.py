@@ -15,11 +15,22 @@ def test_profiles_obey_the_beams_equations(irregular, pier, method):
     assert [profile.q_kn[0], profile.m_knm[0]] == pytest.approx([stored.q_kn, stored.m_knm])
     assert profile.m_knm.max() == pytest.approx(stored.m_max_knm, rel=2e-4)
     for plane in ("long", "trans"):
-        y, rotation, moment, shear, pressure = (profile.filter(like=f"_{plane}_").iloc[:, n].to_numpy() for n in range(5))
-        for value, slope in ((y, -rotation), (rotation, -moment / pile.ei_knm2), (moment, shear), (shear, -pressure * pile[f"width_{plane}"])):
+        y, rotation, moment, shear, pressure = (
+            profile.filter(like=f"_{plane}_").iloc[:, n].to_numpy() for n in range(5)
+        )
+        for value, slope in (
+            (y, -rotation),
+            (rotation, -moment / pile.ei_knm2),
+            (moment, shear),
+            (shear, -pressure * pile[f"width_{plane}"]),
+        ):
             integrated = value[0] + cumulative_trapezoid(slope, profile.depth_m, initial=0)
             assert np.abs(integrated - value).max() < 2e-3 * np.abs(value).max()
-        held = [y[-1], rotation[-1]] if pile.tip == "fixed" else [shear[-1], moment[-1] - pile.tip_rotation_stiffness * rotation[-1]]
+        held = (
+            [y[-1], rotation[-1]]
+            if pile.tip == "fixed"
+            else [shear[-1], moment[-1] - pile.tip_rotation_stiffness * rotation[-1]]
+        )
         assert held == pytest.approx([0, 0], abs=1e-6)
 
 

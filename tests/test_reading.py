@@ -48,7 +48,9 @@ def wide(cell):
 
 @pytest.fixture
 def read(tmp_path):
-    folder = write_csv({name: frame for name, frame in example("railway_pier").items() if name != "loads"}, tmp_path / "京雄 线")
+    folder = write_csv(
+        {name: frame for name, frame in example("railway_pier").items() if name != "loads"}, tmp_path / "京雄 线"
+    )
 
     def read_loads(content, name="loads.csv", toml=""):
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
@@ -65,7 +67,10 @@ def errors(problems):
 
 
 SAME_TEXT = {
-    **{name: text([CHINESE, *BODY]).encode(name) for name in ("utf-8", "utf-8-sig", "gbk", "gb18030", "utf-16", "utf-16-be")},
+    **{
+        name: text([CHINESE, *BODY]).encode(name)
+        for name in ("utf-8", "utf-8-sig", "gbk", "gb18030", "utf-16", "utf-16-be")
+    },
     "tabs": text(delimiter="\t"),
     "separator line": "sep=;\n" + text(delimiter=";"),
     "CRLF": text(lineterminator="\r\n"),
@@ -109,7 +114,9 @@ def test_a_unit_in_a_header_is_honoured(read, header):
 def test_separators_are_never_misread(tmp_path_factory, values, comma, grouped):
     cells = [continental(v) if comma else f"{v:,}" for v in values]
     cells = cells if grouped else [cell.replace("." if comma else ",", "") for cell in cells]
-    frames = example("railway_pier") | {"loads": pd.DataFrame({"pier_id": "R", "case_id": range(len(cells)), "v_kn": cells})}
+    frames = example("railway_pier") | {
+        "loads": pd.DataFrame({"pier_id": "R", "case_id": range(len(cells)), "v_kn": cells})
+    }
     assert read_project(frames, project_config(frames, {}))["loads"].columns["v_kn"].to_pylist() == values
 
 
@@ -120,7 +127,9 @@ def test_ambiguous_separators_are_refused_until_the_settings_decide(read):
     assert errors(read(text().replace("566.9", '"566,9"'))[1]) == [(2, "m_long_knm")]
 
 
-@pytest.mark.parametrize("cell", ["", "#REF!", "nan", "inf", "1e999", "n/a", "(501.9)", "501.9-", "5 kg", "1_000", "0x10"])
+@pytest.mark.parametrize(
+    "cell", ["", "#REF!", "nan", "inf", "1e999", "n/a", "(501.9)", "501.9-", "5 kg", "1_000", "0x10"]
+)
 def test_a_cell_that_is_no_number_is_named_as_the_user_sees_it(read, cell):
     assert errors(read("title\n\n" + text().replace("-501.9", cell))[1]) == [(5, "h_long_kn")]
 
@@ -189,11 +198,18 @@ def test_a_sheet_with_merged_cells_and_number_ids(read):
 @pytest.mark.parametrize(("cell", "shown"), [("#REF!", "#REF!"), ("=D3*2", "formula"), (True, "True")])
 def test_excel_errors_are_not_blanks(read, cell, shown):
     (problem,) = read(xlsx(lambda sheet: sheet.cell(4, 4, cell)), "loads.xlsx")[1]
-    assert (problem.file, problem.row, problem.header) == ("loads.xlsx[Sheet]", 4, CHINESE[3]) and shown in problem.message
+    assert (problem.file, problem.row, problem.header) == (
+        "loads.xlsx[Sheet]",
+        4,
+        CHINESE[3],
+    ) and shown in problem.message
 
 
 def test_workbooks_beyond_the_limits_or_cut_short_are_refused(read, monkeypatch):
-    for content, words in ((xlsx(lambda sheet: sheet.cell(1_000_000, 16_000, 1)), "limit"), (xlsx()[:3000], "cut short")):
+    for content, words in (
+        (xlsx(lambda sheet: sheet.cell(1_000_000, 16_000, 1)), "limit"),
+        (xlsx()[:3000], "cut short"),
+    ):
         with pytest.raises(pileline.InputError, match=words):
             read(content, "loads.xlsx")
     monkeypatch.setattr("pileline.warehouse.schema.limits.UNPACKED_BYTES", 10**6)
@@ -204,7 +220,9 @@ def test_workbooks_beyond_the_limits_or_cut_short_are_refused(read, monkeypatch)
 
 
 def in_chinese(table, frame):
-    frame = frame.rename(columns=lambda name: INPUTS[table][name].chinese).replace({"pipe": "管桩", "driven_friction": "打入摩擦桩"})
+    frame = frame.rename(columns=lambda name: INPUTS[table][name].chinese).replace(
+        {"pipe": "管桩", "driven_friction": "打入摩擦桩"}
+    )
     if table == "pile_types":
         frame = frame.assign(**{"桩径(mm)": 2000, "弹性模量（MPa）": 206_000}).drop(columns=["桩径", "弹性模量"])
     if table == "layers":
@@ -247,3 +265,22 @@ def test_the_template_runs_as_it_is(tmp_path, kind, language):
     results = pileline.solve(tmp_path)
     assert results.problems.empty and list(results.method_audit.kind) == ["regular", "battered"]
     assert cli("demo", tmp_path).returncode == 2
+
+
+def test_a_long_sheet_reads_like_a_short_one(read):
+    def lengthen(sheet):
+        for case in range(200):
+            sheet.append(["9", case, 1.5, 2, True if case == 150 else 3.5, "x"])
+
+    values, problems = read(xlsx(lengthen), "loads.xlsx")
+    assert (
+        values[:3] == CLEAN
+        and values[-1] == ["9", "199", 1.5, 2, 3.5, "x"]
+        and errors(problems) == [(156, "m_long_knm")]
+    )
+
+
+def test_a_rare_blank_id_is_not_filled_in_where_rows_run_case_by_case(read):
+    rows = [[pier, case, "1", "1", "1", ""] for case in "123" for pier in ("A", "B")]
+    rows[3][0] = ""
+    assert errors(read(text([HEAD, *rows]))[1]) == [(5, "pier_id")]

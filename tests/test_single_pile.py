@@ -18,8 +18,14 @@ def shaft(lengths, m, ei=1.0, modulus=0.0, free=0.0, k=(1.0, 1.0)):
     length = np.array(lengths, dtype=float)
     top, ones = np.cumsum(length) - length, np.ones(len(length))
     return Shafts.in_soil(
-        np.zeros(len(length), int), top, length, ei * ones,
-        depth=np.maximum(top - free, 0), m=m * ones, modulus=modulus * ones, width=np.outer(k, ones),
+        np.zeros(len(length), int),
+        top,
+        length,
+        ei * ones,
+        depth=np.maximum(top - free, 0),
+        m=m * ones,
+        modulus=modulus * ones,
+        width=np.outer(k, ones),
     )
 
 
@@ -43,9 +49,13 @@ def exact_functions(depth):
 def exact_flexibility(depth, tip):
     with localcontext(prec=200):
         y, slope, moment, shear = exact_functions(depth)
-        a, b = (y, slope) if tip == FIXED else ([m + Decimal(tip) * s for m, s in zip(moment, slope, strict=True)], shear)
+        a, b = (
+            (y, slope) if tip == FIXED else ([m + Decimal(tip) * s for m, s in zip(moment, slope, strict=True)], shear)
+        )
         det = a[0] * b[1] - a[1] * b[0]
-        return [float(v / det) for v in (a[1] * b[3] - a[3] * b[1], a[1] * b[2] - a[2] * b[1], a[0] * b[2] - a[2] * b[0])]
+        return [
+            float(v / det) for v in (a[1] * b[3] - a[3] * b[1], a[1] * b[2] - a[2] * b[1], a[0] * b[2] - a[2] * b[0])
+        ]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +90,9 @@ def test_influence_functions_and_hes_inverse(depth):
 def test_influence_functions_give_the_flexibilities_and_take_arrays():
     start, tip = pileline.influence_functions([0, 4])
     assert start == pytest.approx(np.eye(4))
-    assert np.linalg.solve(tip[2:, :2], -tip[2:, 2:]) == pytest.approx(np.array([[1.6210, 2.4406], [-1.7506, -1.6210]]), abs=6e-5)
+    assert np.linalg.solve(tip[2:, :2], -tip[2:, 2:]) == pytest.approx(
+        np.array([[1.6210, 2.4406], [-1.7506, -1.6210]]), abs=6e-5
+    )
     with pytest.raises(ValueError, match="between"):
         pileline.influence_functions(float("nan"))
 
@@ -108,7 +120,9 @@ def test_a_sliver_at_either_end_changes_nothing(sliver, tip):
 layers = st.tuples(st.floats(0.05, 15), st.sampled_from([(0, 0), (2e3, 0), (2e4, 0), (2e5, 0), (0, 1e6), (0, 3e7)]))
 
 
-@given(st.lists(layers, min_size=1, max_size=6), st.floats(0, 8), st.sampled_from([FREE, 1e5, FIXED]), st.floats(5, 7.5))
+@given(
+    st.lists(layers, min_size=1, max_size=6), st.floats(0, 8), st.sampled_from([FREE, 1e5, FIXED]), st.floats(5, 7.5)
+)
 def test_largest_moment_matches_a_dense_search(soil, free, tip, log_ei):
     soil = [(free, (0, 0)), *soil, (1.0, (1e4, 0))]
     m, modulus = np.array([values for _, values in soil], dtype=float).T

@@ -46,7 +46,9 @@ def test_each_source_gives_its_m(results, name):
 
 
 def test_a_load_tests_m_reproduces_the_test(results):
-    assert one(results.cap_movement, pier_id="tested", method="two_way").long_m == pytest.approx(0.005 * 2.4292 / 2.44, rel=1e-4)
+    assert one(results.cap_movement, pier_id="tested", method="two_way").long_m == pytest.approx(
+        0.005 * 2.4292 / 2.44, rel=1e-4
+    )
 
 
 def test_clay_is_converted_to_the_plain_width_before_it_is_mixed(results):
@@ -77,7 +79,9 @@ def test_a_py_solve_that_does_not_converge_rejects_only_its_pier(monkeypatch):
 
 
 def clay_pile(length, ei, cu):
-    return ClayPiles(Pieces(np.array([0]), np.zeros(1), np.array([length])), *np.array([[1.0], [ei], [cu], [0.0], [0.0]]))
+    return ClayPiles(
+        Pieces(np.array([0]), np.zeros(1), np.array([length])), *np.array([[1.0], [ei], [cu], [0.0], [0.0]])
+    )
 
 
 def test_a_rigid_pile_in_yielded_clay_matches_statics():
@@ -91,6 +95,8 @@ def test_a_rigid_pile_in_yielded_clay_matches_statics():
 
 
 def test_the_py_pile_converges_at_second_order():
-    coarse, middle, fine, finest = (head_load(clay_pile(40.0, 1.5e6, 37), 0.01, steps)[0][0] for steps in (2, 4, 10, 40))
+    coarse, middle, fine, finest = (
+        head_load(clay_pile(40.0, 1.5e6, 37), 0.01, steps)[0][0] for steps in (2, 4, 10, 40)
+    )
     assert 3 < (coarse - finest) / (middle - finest) < 5.5
     assert fine == pytest.approx(finest, rel=3e-4)

@@ -10,7 +10,9 @@ import pileline
 from pileline.warehouse.query import run_query
 from pileline.warehouse.schema.results import VIEWS
 
-QUERIES = re.findall(r"```sql\n(.*?)```", (Path(__file__).parents[1] / "docs" / "queries.md").read_text(encoding="utf-8"), re.S)
+QUERIES = re.findall(
+    r"```sql\n(.*?)```", (Path(__file__).parents[1] / "docs" / "queries.md").read_text(encoding="utf-8"), re.S
+)
 
 
 @pytest.mark.parametrize("sql", QUERIES, ids=range(len(QUERIES)))
@@ -37,13 +39,20 @@ def test_sql_writes_nowhere_and_reads_only_the_warehouse(published, sql):
     warehouse = published("clay")
     before = set(warehouse.rglob("*"))
     with pytest.raises(pileline.UsageError):
-        list(run_query(warehouse, sql.format(runs=(warehouse / "runs").as_posix(), outside=Path(__file__).as_posix()))[1])
+        list(
+            run_query(warehouse, sql.format(runs=(warehouse / "runs").as_posix(), outside=Path(__file__).as_posix()))[1]
+        )
     assert set(warehouse.rglob("*")) == before
 
 
 @pytest.mark.parametrize(
     ("sql", "near"),
-    [("from pile_force", "pile_forces"), ("from history.closur", "closure"), ("select nkn from pile_forces", "n_kn"), ("select a.verdit from method_audit a", "verdict")],
+    [
+        ("from pile_force", "pile_forces"),
+        ("from history.closur", "closure"),
+        ("select nkn from pile_forces", "n_kn"),
+        ("select a.verdit from method_audit a", "verdict"),
+    ],
 )
 def test_a_mistyped_name_gets_the_near_ones(published, sql, near):
     asked = cli("sql", published("clay"), sql)
@@ -64,15 +73,37 @@ def test_a_csv_file_opens_in_excel_as_text(published, tmp_path):
     assert cli("sql", published("clay"), sql, "--output", published("clay") / "warehouse.duckdb").returncode == 2
 
 
-@pytest.mark.parametrize("call", [["--help"], ["check", "{project}"], ["run", "{project}", "--direct", "--out", "w"], ["sql", "{warehouse}", "from runs"]])
+@pytest.mark.parametrize(
+    "call",
+    [
+        ["--help"],
+        ["check", "{project}"],
+        ["run", "{project}", "--direct", "--out", "w"],
+        ["sql", "{warehouse}", "from runs"],
+    ],
+)
 def test_quick_commands_do_not_import_prefect(published, tmp_path, call):
     call = [word.format(project=EXAMPLES / "clay", warehouse=published("clay")) for word in call]
-    ran = subprocess.run([sys.executable, "-X", "importtime", *COMMAND[1:], *call], capture_output=True, encoding="utf-8", cwd=tmp_path, check=True)
+    ran = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], *call],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=tmp_path,
+        check=True,
+    )
     assert "typer" in ran.stderr and "prefect" not in ran.stderr
 
 
 def test_a_users_own_modules_do_not_meet_the_rooms(tmp_path):
     for name in ("tasks", "flows", "solvers", "warehouse", "reports"):
         (tmp_path / f"{name}.py").write_text("mine = True")
-    script = "import sys, tasks, flows, pileline; assert len(pileline.solve(sys.argv[1]).piers) == 4 and 'prefect' not in sys.modules; import reports; print(reports.mine)"
-    assert subprocess.run([sys.executable, "-c", script, EXAMPLES / "clay"], cwd=tmp_path, capture_output=True, text=True).stdout == "True\n"
+    script = """import sys, tasks, flows, pileline
+assert len(pileline.solve(sys.argv[1]).piers) == 4 and "prefect" not in sys.modules
+import reports
+print(reports.mine)"""
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", script, EXAMPLES / "clay"], cwd=tmp_path, capture_output=True, text=True
+        ).stdout
+        == "True\n"
+    )

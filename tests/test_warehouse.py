@@ -39,7 +39,9 @@ def test_views_show_the_latest_run_and_history_all(project, warehouse):
                 columns = "*" if name == "runs" else "* exclude (run_id)"
                 past = database.execute(f"select {columns} from history.{name} where run_id = ?", [second]).fetchall()
                 assert len(past) == (1 if name == "runs" else len(latest.fetchall()))
-            assert database.sql("select count(*), count(distinct run_id), bool_and(closed) from history.closure").fetchall() == [(48, 2, True)]
+            assert database.sql(
+                "select count(*), count(distinct run_id), bool_and(closed) from history.closure"
+            ).fetchall() == [(48, 2, True)]
             assert database.sql("select distinct m_rule from pile_stiffness").fetchall() == [("layered",)]
 
 
@@ -51,7 +53,9 @@ def test_a_spoilt_pile_force_opens_closure_and_is_reported_as_damage(warehouse):
     spoilt[-1] += 50
     pq.write_table(table.set_column(table.column_names.index("v_kn"), "v_kn", pa.array(spoilt)), part)
     with duckdb.connect(warehouse / "warehouse.duckdb", read_only=True) as client:
-        rows = client.sql("select method, pier_id, component, round(residual, 6) from closure where not closed order by all").fetchall()
+        rows = client.sql(
+            "select method, pier_id, component, round(residual, 6) from closure where not closed order by all"
+        ).fetchall()
     assert rows == [("two_way", "墩2", "m_long", 90), ("two_way", "墩2", "m_trans", 100), ("two_way", "墩2", "v", 50)]
     with pytest.raises(pileline.PilelineError, match="damaged"):
         pileline.connect(warehouse)
@@ -61,7 +65,9 @@ def test_a_spoilt_pile_force_opens_closure_and_is_reported_as_damage(warehouse):
 def test_damage_gets_a_clear_message_and_the_next_run_mends_the_views(project, warehouse, damage):
     (part,) = warehouse.glob("runs/*/run.json" if damage == "manifest" else "runs/*/pile_forces/*.parquet")
     data = part.read_bytes()
-    part.unlink() if damage == "delete" else part.write_bytes(data[:200] + bytes([data[200] ^ 1]) + data[201:] if damage == "flip" else data[:99])
+    part.unlink() if damage == "delete" else part.write_bytes(
+        data[:200] + bytes([data[200] ^ 1]) + data[201:] if damage == "flip" else data[:99]
+    )
     asked = cli("sql", warehouse, "select sum(n_kn) from pile_forces")
     assert asked.returncode == 1 and part.name in asked.stderr and "Traceback" not in asked.stderr
     assert run_again(project, force=False).published
@@ -80,7 +86,9 @@ def test_a_stored_warehouse_of_each_format_still_opens(tmp_path):
     (archive,) = (Path(__file__).parent / "formats").glob("*.zip")
     with zipfile.ZipFile(archive) as stored:
         stored.extractall(tmp_path)
-    assert query(tmp_path, "select max(n_kn) from pile_forces where method = 'two_way'") == [(pytest.approx(3312.6411, abs=0.04),)]
+    assert query(tmp_path, "select max(n_kn) from pile_forces where method = 'two_way'") == [
+        (pytest.approx(3312.6411, abs=0.04),)
+    ]
     assert pileline.profile(tmp_path, "replaced", "1", "1").m_knm[0] == pytest.approx(120.464, abs=0.003)
     pileline.run(EXAMPLES / "replaced_pile", tmp_path, direct=True, force=True)
     assert pileline.diff(tmp_path).empty
@@ -107,8 +115,14 @@ def test_a_moved_warehouse_answers(warehouse, tmp_path):
 
 
 def test_an_open_client_blocks_no_run(project, warehouse):
-    hold = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); input(); print(c.sql('select count(*) from closure').fetchall())"
-    with subprocess.Popen([sys.executable, "-c", hold, warehouse / "warehouse.duckdb"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as client:
+    hold = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(flush=True); input(); "
+    hold += "print(c.sql('select count(*) from closure').fetchall())"
+    with subprocess.Popen(
+        [sys.executable, "-c", hold, warehouse / "warehouse.duckdb"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as client:
         client.stdout.readline()
         assert run_again(project).published and len(query(warehouse, "from runs")) == 2
         assert client.communicate("\n")[0].strip() == "[(24,)]"
@@ -128,7 +142,11 @@ def test_a_run_counts_where_the_database_file_cannot_be_replaced(project, wareho
 
 def test_prune_removes_only_old_runs(project, warehouse):
     _, annotated, latest = (run_again(project).run_id for _ in range(3))
-    kept = [warehouse / "runs" / "notes" / "a.txt", warehouse / "runs" / annotated / "signed.pdf", warehouse / "runs" / "0000-20200101T000000Z" / "x"]
+    kept = [
+        warehouse / "runs" / "notes" / "a.txt",
+        warehouse / "runs" / annotated / "signed.pdf",
+        warehouse / "runs" / "0000-20200101T000000Z" / "x",
+    ]
     for path in kept:
         path.parent.mkdir(exist_ok=True)
         path.write_text("mine")

@@ -27,14 +27,25 @@ class Problem:
         return ", ".join(str(part) for part in parts if part)
 
 
+def findings(problems: Iterable[Problem]) -> list[tuple[Problem, list[str]]]:
+    """Each finding once, with the names of the piers that it touches."""
+    found = []
+    for _, group in groupby(problems, lambda p: (p.severity, p.file, p.row, p.field, p.message)):
+        same = list(group)
+        found.append((same[0], [f"{p.bridge or ''} {p.pier_id}".strip() for p in same if p.pier_id is not None]))
+    return found
+
+
+def count_warnings(problems: Iterable[Problem]) -> int:
+    return sum(problem.severity == "warning" for problem, _ in findings(problems))
+
+
 def describe(problems: Iterable[Problem]) -> list[str]:
-    """A line for each finding, with the piers that it touches."""
     lines = []
-    for (severity, place, message), same in groupby(problems, lambda p: (p.severity, p.place, p.message)):
-        piers = [f"{p.bridge or ''} {p.pier_id}".strip() for p in same if p.pier_id is not None]
+    for problem, piers in findings(problems):
         named = ", ".join(piers[:5]) + (f" and {len(piers) - 5} more" if len(piers) > 5 else "")
-        where = ", ".join(filter(None, [place, named and f"pier{'s' * (len(piers) > 1)} {named}"]))
-        lines.append(": ".join(filter(None, [severity, where, message])))
+        where = ", ".join(filter(None, [problem.place, named and f"pier{'s' * (len(piers) > 1)} {named}"]))
+        lines.append(": ".join(filter(None, [problem.severity, where, problem.message])))
     return lines
 
 

@@ -2,9 +2,10 @@
 
 import json
 import shutil
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from .schema.results import VIEWS
 from .views import create_views
 
 STAGING = ".staging"
+RENAME_TRIES = 40
 
 
 @contextmanager
@@ -71,7 +73,13 @@ def seal(staged: Run, record: dict[str, Any]) -> Run:
 
 def publish(warehouse: Warehouse, staged: Run) -> Run:
     (warehouse.folder / "runs").mkdir(exist_ok=True)
-    return Run(staged.folder.rename(warehouse.folder / "runs" / staged.run_id))
+    target = warehouse.folder / "runs" / staged.run_id
+    # On Windows a virus scanner holds new files for a moment, and their folder cannot be renamed.
+    for _ in range(RENAME_TRIES):
+        with suppress(PermissionError):
+            return Run(staged.folder.rename(target))
+        time.sleep(0.25)
+    return Run(staged.folder.rename(target))
 
 
 def refresh(warehouse: Warehouse, history: list[Run] | None = None) -> list[str]:

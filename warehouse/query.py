@@ -17,7 +17,7 @@ from .views import open_warehouse
 CATALOGUE = re.compile(r"show|information_schema|duckdb_\w+|pg_\w+|sqlite_\w+|query|query_table")
 
 
-def describe_views(only: str | None) -> tuple[list[str], list[tuple[str, ...]]]:
+def describe_views(only: str | None) -> tuple[list[str], list[tuple[str, str, str, str]]]:
     if only and only not in VIEWS:
         raise UsageError(f"There is no view '{only}'.{near_names(only, VIEWS)}")
     views = [VIEWS[only]] if only else VIEWS.values()

@@ -57,7 +57,9 @@ def create_views(
             database.execute(f"create view history.{name} as {view_sql(name, history, True)}")
 
 
-def open_run(run: Run, names: Collection[str] = tuple(VIEWS), older: Sequence[Run] = (), history: bool = False) -> Connection:
+def open_run(
+    run: Run, names: Collection[str] = tuple(VIEWS), older: Sequence[Run] = (), history: bool = False
+) -> Connection:
     """Views in memory, so that a moved warehouse answers and no file is locked."""
     tables = {source for name in names for source in (CLOSURE_SOURCES if name == "closure" else [name])}
     run.verify(tables)

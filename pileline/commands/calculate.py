@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
 
-from ..warehouse.errors import InputError, describe
+from ..warehouse.errors import InputError, count_warnings, describe
 from .arguments import Direct, Force, Label, Out, Project, Set, settings_of
 from .progress import showing_progress
 
@@ -48,7 +48,7 @@ def check(project: Project, settings: Set = None) -> None:
         print(error)
         raise Exit(error.exit_status) from None
     problems, (sound, rejected) = model.problems(), model.count_piers()
-    warnings = sum(problem.severity == "warning" for problem in problems)
+    warnings = count_warnings(problems)
     print(
         *describe(problems), f"Piers that can be solved: {sound}; rejected: {rejected}; warnings: {warnings}", sep="\n"
     )

@@ -3,12 +3,13 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any
 
 import pyarrow as pa
 
-from ..engine import memory_database, quoted, records, sql_file
+from ..engine import Connection, memory_database, quoted, records, sql_file
 from ..errors import Problem
 from ..reading.project import Project, project_config, read_project
 from ..reading.table import Given
@@ -47,9 +48,9 @@ CLASS_SHARES = {"lower": 0.0, "middle": 0.5, "upper": 1.0}
 class Model:
     """A checked line. A plain class, which Prefect passes between tasks without walking through it."""
 
-    def __init__(self, tables: dict[str, Given], settings: Settings) -> None:
+    def __init__(self, tables: dict[str, Given], settings: Settings, database: Connection) -> None:
         self.settings = settings
-        self.database = memory_database()
+        self.database = database
         resolve_references(tables)
         self._load(tables)
         values = {name: value for name, value in vars(limits).items() if name.isupper()} | {
@@ -58,7 +59,8 @@ class Model:
             "soil_columns": ", ".join(f"coalesce(l.{c.name}, s.{c.name}) as {c.name}" for c in SOIL),
         }
         for script in SCRIPTS:
-            self.database.execute(sql_file(script, **values))
+            if script != "checks/slopes" or len(tables["slopes"]) or len(tables["slices"]):
+                self.database.execute(sql_file(script, **values))
 
     def table(self, query: str) -> pa.Table:
         return self.database.sql(query).to_arrow_table()
@@ -119,13 +121,12 @@ class Model:
         self.database.execute("create table findings as from no_findings")
         self.add_findings(vars(p) | {"tbl": name} for name, given in tables.items() for p in given.problems)
         for name, given in tables.items():
-            self.database.register("arriving", pa.table(given.columns))
-            self.database.execute(f"create table given_{name} as from arriving")
-            given.columns.clear()
-            if key := given.table.key:
+            self.database.register(f"arrow_{name}", pa.table(given.columns))
+            # The loads are by far the largest table and are seldom scanned, so they are not copied.
+            self.database.execute(f"create {'view' if name == 'loads' else 'table'} given_{name} as from arrow_{name}")
+            if len(given) and (key := given.table.key):
                 field = "pier_id" if key[-1] == "_pier" else key[-1]
                 self.database.execute(sql_file("checks/duplicates", table=name, key=", ".join(key), field=field))
-        self.database.unregister("arriving")
 
     def _constant(self, signature: str, rows: Iterable[tuple[Any, ...]]) -> None:
         def literal(value: str | float) -> str:
@@ -137,4 +138,6 @@ class Model:
 
 def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
     config = project_config(project, overrides)
-    return Model(read_project(project, config), config.settings)
+    with ThreadPoolExecutor(1) as pool:
+        database = pool.submit(memory_database)
+        return Model(read_project(project, config), config.settings, database.result())

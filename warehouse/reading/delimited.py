@@ -20,7 +20,6 @@ DELIMITERS = ",\t;|"
 
 def read_delimited(data: bytes, source: str, encoding: str | None, score: Callable[[list[str]], int]) -> Grid:
     """`score` says how many columns of the table a row names, which finds the delimiter."""
-    check_size(source, max(data.count(b"\n"), data.count(b"\r")) - 1, 1)
     text = decode(data, source, encoding)
     if "\0" in text:
         raise refusal("truncated", "it holds NUL bytes, so it is damaged or is not text", source, retry=True)
@@ -28,7 +27,8 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Callab
     present = [mark for mark in DELIMITERS if mark in start] or [","]
     delimiter = present[0] if len(present) == 1 else max(present, key=lambda m: max(map(score, _first_rows(start, m))))
     first = max(_first_rows(start, delimiter), key=len, default=[])
-    lines = max(text.count("\n"), text.count("\r")) + (not text.endswith(("\n", "\r")))
+    ends = max(text.count(end) for end in "\n\r" if end == "\n" or end in text)
+    lines = ends + (not text.endswith(("\n", "\r")))
     check_size(source, lines - 1, len(first))
     columns = _read_even(text, delimiter, len(first), lines)
     notes: list[Problem] = []
@@ -37,7 +37,7 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Callab
         notes.append(Problem("warning", "encoding", message, source))
     if columns is None:
         columns = _read_uneven(text, delimiter, source, score, notes)
-    if text.strip() and not text.rstrip(" \t\x1a").endswith(("\n", "\r")):
+    if len(columns) and not text[-200:].rstrip(" \t\x1a").endswith(("\n", "\r")):
         message = "the last row has no line end. Check that the file was not cut short inside it"
         notes.append(Problem("warning", "truncated", message, source, len(columns[0])))
     return Grid(source, [Cells.of_text(column) for column in columns], notes=notes)
@@ -49,7 +49,7 @@ def _first_rows(text: str, delimiter: str) -> list[list[str]]:
 
 def _read_even(text: str, delimiter: str, width: int, lines: int) -> list[pa.Array] | None:
     """The quick way, for a file in which each line is one row of the full width."""
-    if not width or text.count('"') % 2 or f'{delimiter} "' in text:
+    if not width or ('"' in text and (text.count('"') % 2 or f'{delimiter} "' in text)):
         return None
     names = [str(index) for index in range(width)]
     try:

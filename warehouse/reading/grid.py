@@ -13,6 +13,9 @@ from ..errors import Problem, refusal
 from ..schema import limits
 from .text import SPACES
 
+# Below a sheet's titles and header, a column is mostly of one type and converts at once.
+MIXED_ROWS = 50
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -23,10 +26,18 @@ class Cells:
 
     @classmethod
     def of_text(cls, text: pa.Array) -> "Cells":
-        return cls(pc.utf8_trim(text, SPACES), np.broadcast_to(np.nan, len(text)))
+        content = np.frombuffer(text.buffers()[2] or b"", np.int8)
+        # Spaces are small bytes, and those of other scripts negative ones; a column of numbers has neither.
+        trimmed = pc.utf8_trim(text, SPACES) if content.min(initial=127) <= ord(" ") else text
+        return cls(trimmed, np.broadcast_to(np.nan, len(text)))
 
     @classmethod
     def of_values(cls, values: Sequence[Any]) -> "Cells":
+        if len(values) > 2 * MIXED_ROWS and len(set(map(type, values[MIXED_ROWS:]))) == 1:
+            head, rest = cls.of_values(values[:MIXED_ROWS]), values[MIXED_ROWS:]
+            if type(rest[0]) in (float, str):
+                body = cls.of_arrow(pa.array(rest))
+                return cls(pa.concat_arrays([head.text, body.text]), np.concatenate([head.numbers, body.numbers]))
         numbers = np.array([value if type(value) in (float, int) else np.nan for value in values], dtype=float)
         # A whole number too long for a float is an id.
         numbers[~(np.abs(numbers) < 1e15)] = np.nan

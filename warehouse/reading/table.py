@@ -41,7 +41,7 @@ class Given:
     def __len__(self) -> int:
         return len(self.columns["_row"])
 
-    def report(self, severity: str, code: str, index: int, name: str, message: str) -> None:
+    def report(self, severity: str, code: str, index: int | np.integer, name: str, message: str) -> None:
         row = self.columns["_row"][int(index)].as_py()
         self.problems.append(Problem(severity, code, message, self.source, row, name, self.headers.get(name)))
 
@@ -128,12 +128,16 @@ def _words(given: Given, cells: Cells, column: Column, excused: frozenset[str]) 
     for index in np.flatnonzero(np.isin(codes, list(faults))):
         given.report("error", "unknown_value", index, column.name, faults[codes[index]])
     written = cells.filled
-    # Only where no id is written twice running does a blank mean "the same as above".
-    if column.once_per_block and not written.all() and not (written[1:] & (codes[1:] == codes[:-1])).any():
+    if column.once_per_block and _written_once_per_block(written, codes):
         above = np.maximum.accumulate(np.where(written, np.arange(len(codes)), 0))
         codes, written = codes[above], written[above]
     _report_blanks(given, column, ~written, excused)
     return pa.array(values, pa.string()).take(codes)
+
+
+def _written_once_per_block(written: NDArray[np.bool_], codes: NDArray[np.intp]) -> bool:
+    """Whether a blank means "the same as above": blanks are common, and no id stands twice running."""
+    return 4 * (~written).sum() >= len(written) > 0 and not (written[1:] & (codes[1:] == codes[:-1])).any()
 
 
 def _chainages(given: Given) -> pa.Array:

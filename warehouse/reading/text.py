@@ -49,9 +49,10 @@ def _likely_encodings(data: bytes, stated: str | None) -> list[str]:
 
 def looks_garbled(data: bytes, text: str) -> bool:
     """Whether text that was not UTF-8 holds too many rare characters to be Chinese."""
-    foreign = re.sub(r"[\x00-\x7f]", "", text[:100_000])
-    if not foreign or b"\0" in data[:200] or foreign[0].encode() in data[:400_000]:
+    start = text[:100_000]
+    if b"\0" in data[:200] or data.removeprefix(codecs.BOM_UTF8).startswith(start.encode()):
         return False
+    foreign = re.sub(r"[\x00-\x7f]+", "", start)
     # GB 2312 has its signs and its common characters in the rows up to D7.
     common = sum(b"\xa1" <= letter.encode("gb2312", "ignore") < b"\xd8" for letter in foreign)
     return common < 0.7 * len(foreign)

@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
@@ -49,7 +50,7 @@ class Workbook:
                 if column < len(row):
                     row[column] = rows[first][column]
         width = len(rows[0]) if rows else 0
-        return Grid(source, [Cells.of_values([row[index] for row in rows]) for index in range(width)])
+        return Grid(source, [Cells.of_values(list(map(itemgetter(index), rows))) for index in range(width)])
 
     def _new_sheet(self, name: str, source: str) -> tuple[list[list[Any]], Iterable[Merge]]:
         errors = hidden_errors(self.package, name, source)

@@ -25,6 +25,13 @@ select 'error', 'layers', _table, _row, 'length_m', _pier,
 from bedded left join (select _pile, max(bottom_m) as covered_m from pile_layers group by 1) using (_pile)
 where coalesce(covered_m, 0) < length_m - 3 * $same and (cap_bottom_elev_m - bottom_elev_m) / down >= length_m - $same;
 
+insert into findings
+select 'error', 'section', _table, p._row, 'length_m', _pier,
+    format('pile {} is too short for its sections: one measured from the tip starts above one measured from the head', pile_id)
+from placed p
+join (select pile_type, max(below_head_m) + max(above_tip_m) as needed_m from pile_sections group by 1) using (pile_type)
+where length_m <= needed_m;
+
 -- The nearest points of two axes lie s and t from their heads.
 insert into findings
 with sized as (

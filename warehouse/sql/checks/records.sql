@@ -74,7 +74,8 @@ where (length_m is null or pile_type is null) and _pier is not null and not is_f
 
 insert into findings
 with sound as (
-    select l.*, g.top_elev_m is null and g.thickness_m is null as top_from_above
+    select _row, l.borehole_id, l.top_elev_m, l.bottom_elev_m, l.thickness_m, l.bottom_depth_m, l.collar_elev_m,
+        l.layer_no, g.top_elev_m is null and g.thickness_m is null as top_from_above
     from layers l join given_layers g using (_row)
     where l.borehole_id not in (
         select borehole_id from layers where is_faulty('layers', _row) and borehole_id is not null

@@ -1,11 +1,4 @@
 -- Piers in a slope and their slices.
-create table slope_members as
-select s._pier, s._row, role, s.slip_depth_m, id, g._pile
-from (
-    select *, unnest(['back', 'front']) as role, unnest([back_pile_id, front_pile_id]) as id from slopes
-) s left join piles g on s._pier = g._pier and s.id = g.pile_id
-where id is not null and s._pier is not null;
-
 insert into findings
 with sound as (
     select s.*, coalesce(slices, 0) as slices

@@ -22,17 +22,32 @@ from suspects anti join owned using (tbl, _pier, id)
 where _pier is not null
 group by tbl, _pier;
 
--- The same for the piles of a standard layout, and for a change of section.
+-- The same where a lone row with a blank or unused id stands among a layout's piles, or among layers
+-- that are stacked by thickness, where a missing one would leave no gap.
 insert into findings
-with strays as (
-    select _row, lag(layout_id ignore nulls) over (order by _row) as above,
-        lead(layout_id ignore nulls) over (order by _row) as below
-    from layouts qualify layout_id is null
+with users as (
+    select 'layouts' as tbl, layout_id as id, _pier from one_pier where layout_id is not null
+    union all
+    select 'layers', borehole_id, _pier from borehole_users
+), listed as (
+    select 'layouts' as tbl, 'layout_id' as field, _row, layout_id as id from layouts
+    union all
+    select 'layers', 'borehole_id', _row, borehole_id from given_layers
+    where coalesce(top_elev_m, bottom_elev_m, bottom_depth_m) is null or id is null
+), marked as (
+    select *, if(used is null and count(*) over (partition by tbl, id) = 1, null, id) as known
+    from listed left join (select distinct tbl, id, true as used from users) using (tbl, id)
+), strays as (
+    select tbl, field, _row, id is null as blank,
+        lag(known ignore nulls) over (partition by tbl order by _row) as above,
+        lead(known ignore nulls) over (partition by tbl order by _row) as below
+    from marked qualify known is null
 )
-select 'error', 'stray_row', 'layouts', s._row, 'layout_id', _pier,
-    'this row names no layout and may belong to this pier''s. Enter its id'
-from strays s join one_pier on layout_id in (above, below)
-union all
+select if(blank or above = below, 'error', 'warning'), 'stray_row', s.tbl, _row, field, _pier,
+    format('no pier uses this row, and it may be one that {} lacks. Correct its id', u.id)
+from strays s join users u on s.tbl = u.tbl and u.id in (above, below);
+
+insert into findings
 select distinct 'error', 'stray_row', 'pile_sections', s._row, 'pile_type', _pier,
     'this change of section names no known type and may belong to this pier''s piles. Correct it'
 from (from pile_sections anti join one_type using (pile_type)) s, one_pier;

@@ -12,15 +12,12 @@ where not is_faulty(g._table, g._row)
     and (g.x_m + g.z_m + g.length_m + p.cap_bottom_elev_m + p.ground_elev_m) is not null
     and g._pier not in (select _pier from findings where code = 'limit' and _pier is not null);
 
-create table bedded as
-select p.*, top_elev_m, bottom_elev_m
-from placed p
-join (
-    select borehole_id, max(top_elev_m) as top_elev_m, min(bottom_elev_m) as bottom_elev_m
-    from layers group by 1
-    having bool_and(coalesce(top_elev_m >= bottom_elev_m - $same, false)) and count(*) <= $LAYERS_PER_BOREHOLE
-) using (borehole_id)
-where length_m - free_length_m >= 0.01;
+create table sound_boreholes as
+select borehole_id, max(top_elev_m) as top_elev_m, min(bottom_elev_m) as bottom_elev_m
+from layers group by 1
+having bool_and(coalesce(top_elev_m >= bottom_elev_m - $same, false)) and count(*) <= $LAYERS_PER_BOREHOLE;
+
+create view bedded as from placed join sound_boreholes using (borehole_id) where length_m - free_length_m >= 0.01;
 
 create table pile_layers as
 select *, (row_number() over downward)::integer as layer, lead(_layer) over downward is null as at_tip,
@@ -46,3 +43,10 @@ with starts as (
 select * exclude (length_m, start_m), greatest(start_m, 0) as top_m,
     least(lead(start_m) over (partition by _pile order by start_m), length_m) as bottom_m
 from starts;
+
+create table slope_members as
+select s._pier, s._row, role, s.slip_depth_m, id, g._pile
+from (
+    select *, unnest(['back', 'front']) as role, unnest([back_pile_id, front_pile_id]) as id from slopes
+) s left join piles g on s._pier = g._pier and s.id = g.pile_id
+where id is not null and s._pier is not null;

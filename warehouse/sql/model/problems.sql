@@ -1,7 +1,4 @@
 -- Each finding with the piers that it touches. Views, since solving adds findings.
-create view borehole_users as
-select distinct g._pier, coalesce(g.borehole_id, p.borehole_id) as borehole_id
-from piles g join one_pier p on g._pier = p._pier;
 
 create view type_users as
 select distinct _pier, pile_type from piles
@@ -29,7 +26,7 @@ with touching as (
     select f.* replace (coalesce(f._pier, o._pier, s._pier) as _pier), o.bridge, o.pier_id
     from findings f
     left join own_rows o on f.tbl = o.tbl and f.row = o.row
-    left join shared_rows s on f.tbl = s.tbl and f.row = s.row and f._pier is null and f.severity = 'error'
+    left join shared_rows s on f.tbl = s.tbl and f.row = s.row and f._pier is null
 )
 select severity, coalesce(p.bridge, t.bridge) as bridge, coalesce(p.pier_id, t.pier_id) as pier_id,
     coalesce(file, t.tbl) as file, row, t.field, header, code, message, t._pier

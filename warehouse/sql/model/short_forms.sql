@@ -53,6 +53,10 @@ from (
 )
 order by _pile;
 
+create view borehole_users as
+select distinct g._pier, coalesce(g.borehole_id, p.borehole_id) as borehole_id
+from piles g join one_pier p on g._pier = p._pier;
+
 create table layers as
 with merged as (
     select l._row, l.borehole_id, l.top_elev_m, l.bottom_elev_m, l.bottom_depth_m, l.thickness_m, l.layer_no,
