@@ -72,5 +72,10 @@ def main() -> None:
     except (PilelineError, OSError) as error:
         print(error, file=sys.stderr)
         sys.exit(getattr(error, "exit_status", 1))
+    except RuntimeError as error:
+        # DuckDB's way of reporting Ctrl-C during a query.
+        if str(error) != "Query interrupted":
+            raise
+        sys.exit(130)
     finally:
         gc.freeze()  # spares the exit a last walk through every object

@@ -33,7 +33,7 @@ with users as (
     select 'layouts' as tbl, 'layout_id' as field, _row, layout_id as id from layouts
     union all
     select 'layers', 'borehole_id', _row, borehole_id from given_layers
-    where coalesce(top_elev_m, bottom_elev_m, bottom_depth_m) is null or id is null
+    where coalesce(top_elev_m, bottom_elev_m, bottom_depth_m) is null or borehole_id is null
 ), marked as (
     select *, if(used is null and count(*) over (partition by tbl, id) = 1, null, id) as known
     from listed left join (select distinct tbl, id, true as used from users) using (tbl, id)
