@@ -3,7 +3,9 @@
 import gc
 import io
 import os
+import re
 import sys
+import traceback
 import warnings
 from typing import Annotated
 
@@ -72,9 +74,9 @@ def main() -> None:
     except (PilelineError, OSError) as error:
         print(error, file=sys.stderr)
         sys.exit(getattr(error, "exit_status", 1))
-    except RuntimeError as error:
-        # DuckDB's way of reporting Ctrl-C during a query.
-        if str(error) != "Query interrupted":
+    except Exception:
+        # DuckDB turns Ctrl-C during a query into errors of its own.
+        if not re.search("KeyboardInterrupt|Query interrupted", traceback.format_exc()):
             raise
         sys.exit(130)
     finally:

@@ -40,7 +40,7 @@ def transfer(step: Floats, ei: Floats, spring: Floats, gradient: Floats) -> Floa
 
     `spring` (kN/m²) is the value where the step starts and `gradient` its growth with depth.
     """
-    step = np.where(step == 0, 1e-30, step)
+    step = np.where(np.abs(step) < 1e-30, 1e-30, step)
     scale = np.stack([np.ones_like(step), step, step * step / ei, step * step * step / ei])
     a = spring * scale[3] * step
     b = gradient * scale[3] * step * step

@@ -13,6 +13,7 @@ DECAY_TO_ROUNDING = 18.0
 # Where the moment can peak, steps are short enough to interpolate it.
 PEAK_STEP = 0.22
 STEPS_OF_RIGID_PILE = 20
+STEPS_OF_STIFF_LAYER = 12
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,16 @@ def solving_steps(shafts: Shafts) -> tuple[Shafts, Ints]:
     decay = steps.decay_above
     felt = decay < DECAY_TO_ROUNDING
     steps, peaks = steps[felt], decay[felt] < DECAY_OF_PEAKS
-    held = steps.length * (steps.reduced_length > 0)
-    share_of_held = held / np.maximum(total(steps.pile, held), 1e-30)[steps.pile]
-    parts = np.ceil(np.maximum(steps.reduced_length / PEAK_STEP, STEPS_OF_RIGID_PILE * share_of_held))
-    parts = np.where(peaks, np.maximum(parts, 1), 1.0)
+    holding = steps.length * (steps.spring + steps.bottom_spring).max(axis=0)
+    held = steps.length * (holding > 0)
+    parts = np.max(
+        [
+            steps.reduced_length / PEAK_STEP,
+            STEPS_OF_RIGID_PILE * held / np.maximum(total(steps.pile, held), 1e-30)[steps.pile],
+            # A thin, stiff layer can turn the shear round within itself.
+            STEPS_OF_STIFF_LAYER * holding / (sum_before(steps.pile, holding) + holding + 1e-30),
+        ],
+        axis=0,
+    )
+    parts = np.where(peaks, np.maximum(np.ceil(parts), 1), 1.0)
     return steps.divided(parts), total(steps.pile, parts * peaks).astype(np.intp)

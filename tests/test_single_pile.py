@@ -3,7 +3,7 @@ from decimal import Decimal, localcontext
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import pileline
@@ -123,6 +123,7 @@ layers = st.tuples(st.floats(0.05, 15), st.sampled_from([(0, 0), (2e3, 0), (2e4,
 @given(
     st.lists(layers, min_size=1, max_size=6), st.floats(0, 8), st.sampled_from([FREE, 1e5, FIXED]), st.floats(5, 7.5)
 )
+@example([(0.05, (0, 3e7)), (15.0, (0, 0))], 0.0, FREE, 5.5)
 def test_largest_moment_matches_a_dense_search(soil, free, tip, log_ei):
     soil = [(free, (0, 0)), *soil, (1.0, (1e4, 0))]
     m, modulus = np.array([values for _, values in soil], dtype=float).T
@@ -135,8 +136,8 @@ def test_largest_moment_matches_a_dense_search(soil, free, tip, log_ei):
     def resultant(depths):
         return np.hypot(*np.einsum("pdh,phc->pdc", unit_states_at(pile, tip, depths)[:, :, 2], head.reshape(2, 2, -1)))
 
-    dense = np.linspace(0, pile.length.sum(), 20_001)
+    dense = np.linspace(pile.top, pile.top + pile.length, 1501).T.ravel()
     searched = resultant(dense)
     assert moment[0] == pytest.approx(searched.max(axis=0), rel=1e-3)
     assert resultant(depth[0]).diagonal() == pytest.approx(searched.max(axis=0), rel=1e-4)
-    assert depth[0, :20] == pytest.approx(dense[searched.argmax(axis=0)][:20], rel=1e-3, abs=dense[1])
+    assert depth[0, :20] == pytest.approx(dense[searched.argmax(axis=0)][:20], rel=1e-3, abs=pile.length.max() / 1500)

@@ -36,7 +36,7 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> str:
 
 
 def _likely_encodings(data: bytes, stated: str | None) -> list[str]:
-    start = data[:4096]
+    start = data[:4096].rstrip(b"\0")
     if b"\n\0" in start or b"\0\n" in start or start.count(0) > len(start) / 4:
         return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     if stated:
