@@ -41,7 +41,7 @@ async def serve(listener: socket.socket, with_ui: bool, announce: int) -> None:
     if server.started:
         gc.freeze()
         gc.enable()
-        os.write(announce, f"http://127.0.0.1:{listener.getsockname()[1]}/api\n".encode())
+        os.write(announce, f"{os.environ['PREFECT_SERVER_UI_API_URL']}\n".encode())
         if sys.platform == "win32":
             threading.Thread(target=exit_with_parent, daemon=True).start()
     await serving
@@ -56,6 +56,7 @@ def main() -> None:
     os.dup2(2, 1)
     listener = socket.create_server(("127.0.0.1", int(sys.argv[1])))
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    os.environ["PREFECT_SERVER_UI_API_URL"] = f"http://127.0.0.1:{listener.getsockname()[1]}/api"
     asyncio.run(serve(listener, "ui" in sys.argv, announce))
 
 
