@@ -65,9 +65,9 @@ def slopes():
     return tables
 
 
-def far_apart():
-    """The standard line's first piers with three times the spacing, where every width rule gives k = 1."""
+def pypile_widths():
+    """The standard line's first piers with b0 = d + 1: pypile's stiffness shows no factor 0.9 for round piles."""
     tables = standard(piers=10)
-    for pile in tables["piles"]:
-        pile["x_m"], pile["z_m"] = 3 * pile["x_m"], 3 * pile["z_m"]
+    for section in tables["pile_types"]:
+        section["calc_width_m"] = section["diameter_m"] + 1
     return tables

@@ -33,18 +33,12 @@ def piers_of(project, numbers):
 
 
 def check_agreement(folder, standard):
-    apart = lines.written(folder / "far_apart", lines.far_apart)
-    for project in (apart, standard):
+    aligned = lines.written(folder / "pypile_widths", lines.pypile_widths)
+    for project in (aligned, standard):
         run(project, "--direct", *LAYERED)
     checks = {
-        "pypile, cap movement, piles far apart (k = 1 in both)": (
-            time_pypile(piers_of(apart, range(1, 11)), folder),
-            1e-3,
-        ),
-        "pypile, cap movement, each with its own rule for k": (
-            time_pypile(piers_of(standard, range(1, 11)), folder),
-            0.1,
-        ),
+        "pypile, cap movement, with its width": (time_pypile(piers_of(aligned, range(1, 11)), folder), 1e-3),
+        "pypile, cap movement, each with its own width": (time_pypile(piers_of(standard, range(1, 11)), folder), 0.1),
         "OpenSees at 0.5 m, head forces": (time_opensees(piers_of(standard, range(1, 6))), 5e-3),
     }
     for what, ((_, difference), limit) in checks.items():
