@@ -29,16 +29,15 @@ FINDING = pa.schema(
         ("message", pa.string()),
     ]
 )
-# In this order: each file may use the tables and the findings of those before it.
-SCRIPTS = (
-    "model/short_forms",
-    "checks/records",
-    "checks/stray_rows",
-    "model/placed_piles",
-    "checks/geometry",
-    "checks/soil",
-    "checks/slopes",
-    "model/problems",
+# Each stage may use the tables and findings of those before it. Its two lanes run side by side, since
+# DuckDB gives tables of this size one core; only the first lane can see the loads.
+STAGES = (
+    ("model/as_given", ""),
+    ("checks/duplicates model/short_forms checks/records", "model/layers checks/layers"),
+    ("checks/stray_rows model/placed_piles", ""),
+    ("model/pile_layers", "model/stretches checks/collisions model/sound_layers"),
+    ("checks/soil", "checks/geometry"),
+    ("checks/slopes model/problems", ""),
 )
 # Lengths closer than this are the same.
 SAME_M = 1e-6
@@ -58,9 +57,19 @@ class Model:
             "clay_movement_mm": settings.clay_movement_mm,
             "soil_columns": ", ".join(f"coalesce(l.{c.name}, s.{c.name}) as {c.name}" for c in SOIL),
         }
-        for script in SCRIPTS:
-            if script != "checks/slopes" or len(tables["slopes"]) or len(tables["slices"]):
-                self.database.execute(sql_file(script, **values))
+
+        def script(name: str) -> str:
+            if name == "checks/duplicates":
+                return "".join(_duplicates_check(given) for given in tables.values() if len(given) and given.table.key)
+            needless = name == "checks/slopes" and not len(tables["slopes"]) + len(tables["slices"])
+            return "" if needless else sql_file(name, **values)
+
+        with ThreadPoolExecutor(1) as pool, database.cursor() as second:
+            for first_lane, second_lane in STAGES:
+                beside = second_lane and pool.submit(second.execute, "".join(map(script, second_lane.split())))
+                database.execute("".join(map(script, first_lane.split())))
+                if beside:
+                    beside.result()
 
     def table(self, query: str) -> pa.Table:
         return self.database.sql(query).to_arrow_table()
@@ -124,9 +133,6 @@ class Model:
             self.database.register(f"arrow_{name}", pa.table(given.columns))
             # The loads are by far the largest table and are seldom scanned, so they are not copied.
             self.database.execute(f"create {'view' if name == 'loads' else 'table'} given_{name} as from arrow_{name}")
-            if len(given) and (key := given.table.key):
-                field = "pier_id" if key[-1] == "_pier" else key[-1]
-                self.database.execute(sql_file("checks/duplicates", table=name, key=", ".join(key), field=field))
 
     def _constant(self, signature: str, rows: Iterable[tuple[Any, ...]]) -> None:
         def literal(value: str | float) -> str:
@@ -134,6 +140,12 @@ class Model:
 
         values = ", ".join(f"({', '.join(map(literal, row))})" for row in rows)
         self.database.execute(f"create table {signature.split('(')[0]} as from (values {values}) {signature}")
+
+
+def _duplicates_check(given: Given) -> str:
+    key = given.table.key
+    field = "pier_id" if key[-1] == "_pier" else key[-1]
+    return sql_file("checks/duplicates", table=given.table.name, key=", ".join(key), field=field)
 
 
 def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:

@@ -1,6 +1,7 @@
 """All the tables of a project, read together."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -33,19 +34,26 @@ def read_project(project: Project, config: Config) -> dict[str, Given]:
     sources = Sources(project, config)
     tables = {name: Given.absent(table) for name, table in INPUTS.items()}
     failures: list[InputError] = []
-    for name, table in INPUTS.items():
-        if name in sources.loaders:
-            by_pier = (own for own, pier in PIER_DEFAULTS.items() if pier in tables["piers"].headers)
-            try:
-                reader = HeaderReader(table, config.columns.get(name, {}))
-                excused = frozenset(by_pier if name == "piles" else ())
-                tables[name] = read_table(sources.loaders[name](reader), reader, config.input.decimal, excused)
-            except InputError as failure:
-                failures.append(failure)
-        elif table.required or (name == "piles" and "layouts" not in sources.loaders):
-            chinese = table.aliases.split()[0]
-            message = f"the table is missing. Add {name}.csv, .xlsx or .parquet, or a sheet {name} or {chinese}"
-            failures.append(InputError([Problem("error", "missing_table", message, name)]))
+
+    def read(name: str) -> Given:
+        by_pier = (own for own, pier in PIER_DEFAULTS.items() if pier in tables["piers"].headers)
+        reader = HeaderReader(INPUTS[name], config.columns.get(name, {}))
+        excused = frozenset(by_pier if name == "piles" else ())
+        return read_table(sources.loaders[name](reader), reader, config.input.decimal, excused)
+
+    with ThreadPoolExecutor(1) as pool:
+        # The loads take longer than all other tables together.
+        loads = pool.submit(read, "loads")
+        for name, table in INPUTS.items():
+            if name in sources.loaders:
+                try:
+                    tables[name] = loads.result() if name == "loads" else read(name)
+                except InputError as failure:
+                    failures.append(failure)
+            elif table.required or (name == "piles" and "layouts" not in sources.loaders):
+                chinese = table.aliases.split()[0]
+                message = f"the table is missing. Add {name}.csv, .xlsx or .parquet, or a sheet {name} or {chinese}"
+                failures.append(InputError([Problem("error", "missing_table", message, name)]))
     sources.check_unchanged()
     if failures:
         passing = any(isinstance(failure, SourceUnavailableError) for failure in failures)

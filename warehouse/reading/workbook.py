@@ -3,11 +3,10 @@
 import io
 import zipfile
 from collections.abc import Iterable
-from operator import itemgetter
 from typing import Any
-from xml.etree.ElementTree import ParseError
 
-from python_calamine import CalamineError, CalamineWorkbook
+import numpy as np
+from python_calamine import CalamineWorkbook
 
 from ..errors import InputError, refusal
 from .grid import Cells, Grid, check_size
@@ -20,41 +19,45 @@ Merge = tuple[int, int, int]  # first row, last row, column
 class Workbook:
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
+        self.data = data
         self.old = data.startswith(OLD_FORMAT)
         try:
-            if self.old:
-                import xlrd  # calamine does not tell an error cell from a blank one
-
-                self.book: Any = xlrd.open_workbook(
-                    file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
-                )
-                self.sheets: list[str] = self.book.sheet_names()
-            else:
-                self.package = zipfile.ZipFile(io.BytesIO(data))
-                check_package(self.package, name)
-                self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-                self.sheets = self.book.sheet_names
+            if not self.old:
+                check_package(zipfile.ZipFile(io.BytesIO(data)), name)
+            book = self._open()
+            self.sheets: list[str] = book.sheet_names() if self.old else book.sheet_names
         except InputError:
             raise
         except Exception as error:  # xlrd raises many kinds on a damaged file
             raise self._damaged(error) from None
 
+    def _open(self) -> Any:
+        """Anew for each sheet, so that sheets can be read side by side."""
+        if not self.old:
+            return CalamineWorkbook.from_filelike(io.BytesIO(self.data))
+        import xlrd  # calamine does not tell an error cell from a blank one
+
+        return xlrd.open_workbook(file_contents=self.data, formatting_info=True, on_demand=True, logfile=io.StringIO())
+
     def grid(self, sheet: str) -> Grid:
         source = f"{self.name}[{sheet}]"
         try:
             rows, merges = self._old_sheet(sheet) if self.old else self._new_sheet(sheet, source)
-        except (CalamineError, zipfile.BadZipFile, ParseError, KeyError, IndexError, EOFError) as error:
+        except InputError:
+            raise
+        except Exception as error:
             raise self._damaged(error) from None
         for first, last, column in merges:
             for row in rows[first + 1 : last + 1]:
                 if column < len(row):
                     row[column] = rows[first][column]
-        width = len(rows[0]) if rows else 0
-        return Grid(source, [Cells.of_values(list(map(itemgetter(index), rows))) for index in range(width)])
+        # One pass over the rows; a pass for each column would miss the cache at every cell.
+        cells = np.array(rows, dtype=object).T if rows else []
+        return Grid(source, [Cells.of_values(column.tolist()) for column in cells])
 
     def _new_sheet(self, name: str, source: str) -> tuple[list[list[Any]], Iterable[Merge]]:
-        errors = hidden_errors(self.package, name, source)
-        sheet = self.book.get_sheet_by_name(name)
+        errors = hidden_errors(zipfile.ZipFile(io.BytesIO(self.data)), name, source)
+        sheet = self._open().get_sheet_by_name(name)
         rows = sheet.to_python(skip_empty_area=False)
         if errors:
             height = max(len(rows), *(row + 1 for row, _ in errors))
@@ -72,10 +75,11 @@ class Workbook:
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 return xlrd.error_text_from_code.get(cell.value, "#ERROR")
             if cell.ctype == xlrd.XL_CELL_DATE:
-                return xlrd.xldate_as_datetime(cell.value, self.book.datemode)
+                return xlrd.xldate_as_datetime(cell.value, book.datemode)
             return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-        sheet = self.book.sheet_by_name(name)
+        book = self._open()
+        sheet = book.sheet_by_name(name)
         rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
         return rows, [(first, end - 1, column) for first, end, column, _ in sheet.merged_cells]
 

@@ -1,8 +1,4 @@
 -- The soil values that each pile needs, from the layers that it passes.
-create table sound_layers as
-from layers where not is_faulty('layers', _row)
-    and coalesce(stratum not in (select stratum from strata where is_faulty('strata', _row) and stratum is not null), true);
-
 create view passed as
 select l.*, _layer, p._pier, p._pile, p.layer, p.at_tip
 from pile_layers p join sound_layers l on p._layer = l._row;

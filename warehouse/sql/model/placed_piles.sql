@@ -1,4 +1,4 @@
--- Piles in space and in their layers. Distances run along the axis, from the head.
+-- Piles in space. Distances run along the axis, from the head.
 create table placed as
 select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, g.pile_type,
     g.batter_long_deg, g.batter_trans_deg, t.diameter_m, t.bearing, t.tip, p.cap_bottom_elev_m,
@@ -18,31 +18,6 @@ from layers group by 1
 having bool_and(coalesce(top_elev_m >= bottom_elev_m - $same, false)) and count(*) <= $LAYERS_PER_BOREHOLE;
 
 create view bedded as from placed join sound_boreholes using (borehole_id) where length_m - free_length_m >= 0.01;
-
-create table pile_layers as
-select *, (row_number() over downward)::integer as layer, lead(_layer) over downward is null as at_tip,
-    coalesce(max(bottom_m) over (downward rows between unbounded preceding and 1 preceding), free_length_m) as reached_m
-from (
-    select _pier, _pile, l._row as _layer, free_length_m,
-        greatest((cap_bottom_elev_m - l.top_elev_m) / down, free_length_m) as top_m,
-        least((cap_bottom_elev_m - l.bottom_elev_m) / down, length_m) as bottom_m
-    from bedded join layers l using (borehole_id)
-    where bottom_m - top_m > $same
-)
-window downward as (partition by _pile order by top_m, bottom_m, _layer);
-
-create table stretches as
-with starts as (
-    select _pile, length_m, -1e9 as start_m, shape, t.diameter_m, wall_m, e_kpa, ei_factor, calc_width_m
-    from placed join one_type t using (pile_type)
-    union all
-    select _pile, length_m, coalesce(below_head_m, length_m - above_tip_m),
-        shape, s.diameter_m, wall_m, e_kpa, ei_factor, calc_width_m
-    from placed join pile_sections s using (pile_type)
-)
-select * exclude (length_m, start_m), greatest(start_m, 0) as top_m,
-    least(lead(start_m) over (partition by _pile order by start_m), length_m) as bottom_m
-from starts;
 
 create table slope_members as
 select s._pier, s._row, role, s.slip_depth_m, id, g._pile
