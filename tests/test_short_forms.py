@@ -137,3 +137,12 @@ def test_a_pile_too_short_for_its_sections_is_rejected():
         long_form().extend("pile_sections", *(row | {"pile_type": "bored"} for row in sections)).frames()
     )
     assert {(p.pier_id, p.code) for p in problems} == {("A", "section")}
+
+
+def test_the_stored_input_solves_again(clean):
+    stored = {name: clean[name] for name in ("piers", "pile_types", "piles", "layers", "loads")}
+    assert_same_forces(pileline.solve(stored, m_rule="layered"), clean, 1e-12)
+
+
+def test_a_chainage_in_kilometres():
+    assert list(Project().add("A", **{"里程(km)": 12.5}).solve().piers.chainage_m) == [12500]

@@ -125,6 +125,8 @@ class HeaderReader:
             if not (heading := self.heading(text)):
                 unknown.append(text)
             elif twin := headings.get(heading.column.name):
+                if text in (column.name for column in self.table.derived):
+                    continue  # the table came from a view
                 message = f"'{twin.text}' names the same column. Remove one, or map it to \"\" in pileline.toml"
                 report("error", "duplicate_column", message, text, heading.column.name)
             else:

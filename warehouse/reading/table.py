@@ -70,7 +70,8 @@ def read_table(grid: Grid, reader: HeaderReader, decimal: str | None, excused: f
             values = _words(given, cells[column.name], column, excused)
         given.columns[column.name] = values.cast(kind)
     if "chainage" in given.columns:
-        given.columns["chainage_m"] = _chainages(given)
+        stated = header.headings.get("chainage")
+        given.columns["chainage_m"] = _chainages(given, 1000 if stated and stated.unit in ("km", "公里", "千米") else 1)
     return given
 
 
@@ -140,17 +141,16 @@ def _written_once_per_block(written: NDArray[np.bool_], codes: NDArray[np.intp])
     return 4 * (~written).sum() >= len(written) > 0 and not (written[1:] & (codes[1:] == codes[:-1])).any()
 
 
-def _chainages(given: Given) -> pa.Array:
+def _chainages(given: Given, metres_per_unit: float) -> pa.Array:
     metres: list[float | None] = []
     for index, text in enumerate(given.columns["chainage"].to_pylist()):
         found = CHAINAGE.fullmatch(plain(text or ""))
-        if text and not found:
-            given.report("warning", "chainage", index, "chainage", f"'{text}' is not like DK12+345.6 or 12345.6")
-        metres.append(
-            None
-            if not found
-            else float(found[3])
-            if found[3]
-            else 1000 * int(found[1]) + float(found[2].replace(",", "."))
-        )
+        if not found:
+            metres.append(None)
+            if text:
+                given.report("warning", "chainage", index, "chainage", f"'{text}' is not like DK12+345.6 or 12345.6")
+        elif found[3]:
+            metres.append(float(found[3]) * metres_per_unit)
+        else:
+            metres.append(1000 * int(found[1]) + float(found[2].replace(",", ".")))
     return pa.array(metres, pa.float64())

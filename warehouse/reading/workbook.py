@@ -52,7 +52,7 @@ class Workbook:
                 if column < len(row):
                     row[column] = rows[first][column]
         # One pass over the rows; a pass for each column would miss the cache at every cell.
-        cells = np.array(rows, dtype=object).T if rows else []
+        cells = np.array(rows or [[]], dtype=object).T
         return Grid(source, [Cells.of_values(column.tolist()) for column in cells])
 
     def _new_sheet(self, name: str, source: str) -> tuple[list[list[Any]], Iterable[Merge]]:
