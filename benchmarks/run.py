@@ -77,6 +77,7 @@ def scaling(folder, standard):
         project = lines.written(folder / what, tables)
         before, cost, after = (run(line, "--direct", *LAYERED) for line in (standard, project, standard))
         show(what, f"{cost}: {2 * cost.seconds / (before.seconds + after.seconds):.1f} × the time")
+        show(f"{what}, with its own server", run(project, *LAYERED))
         shutil.rmtree(project / "results")
     for what, tables in {
         "One pier of 500 piles": lines.large_group,

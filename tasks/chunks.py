@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from ..warehouse.settings import Settings
 from .frames import Frame, as_table
 
 SCRATCH = ".scratch"
-SOLVER_TABLES = ("piers", "piles", "pieces", "layers", "loads", "slopes", "slices")
+SOLVER_TABLES = ("piers", "pieces", "piles", "layers", "loads", "slopes", "slices")
 # A chunk's work, counted in pile load cases. It bounds a task's memory.
 CHUNK_WORK = 250_000
 WORK_PER_PILE = 30
@@ -87,10 +88,11 @@ def part_path(run_folder: Path, table: str, index: int = 0) -> Path:
 def write_chunks(model: Model, run_folder: Path) -> list[Chunk]:
     """Divides the sound piers into chunks of about equal work, and writes what each needs."""
     model.database.execute("create or replace table solving as from sound_piers")
-    tables = {
-        name: Frame(model.table(sql_file(f"model/solver_{name}", m_rule=quoted(model.settings.m_rule), same=SAME_M)))
-        for name in SOLVER_TABLES
-    }
+
+    def fetch(name: str) -> Frame:
+        return Frame(model.table(sql_file(f"model/solver_{name}", m_rule=quoted(model.settings.m_rule), same=SAME_M)))
+
+    tables = {name: fetch(name) for name in ("piers", "pieces", "slopes")}
     piers = tables["piers"]
 
     def count(name: str) -> NDArray[np.intp]:
@@ -105,11 +107,15 @@ def write_chunks(model: Model, run_folder: Path) -> list[Chunk]:
     wanted = 2 * np.ceil(work[-1] / (2 * CHUNK_WORK)) if work[-1] > CHUNK_WORK / 10 else 1
     starts = np.unique(np.ceil(work / work[-1] * wanted), return_index=True)[1]
     (run_folder / SCRATCH).mkdir(exist_ok=True)
-    chunks = []
-    for index, (start, end) in enumerate(zip(starts.tolist(), [*starts[1:].tolist(), len(piers)], strict=True)):
-        chunk = Chunk(str(run_folder), index, start, end - start, model.settings)
-        for name, frame in tables.items():
-            first, after = np.searchsorted(frame["_pier"], [piers["_pier"][start], piers["_pier"][end - 1] + 1])
+    spans = enumerate(pairwise([*starts.tolist(), len(piers)]))
+    chunks = [Chunk(str(run_folder), index, start, end - start, model.settings) for index, (start, end) in spans]
+
+    def share_out(name: str, frame: Frame) -> None:
+        edges = [*np.searchsorted(frame["_pier"], piers["_pier"][starts]).tolist(), len(frame)]
+        for chunk, (first, after) in zip(chunks, pairwise(edges), strict=True):
             chunk.write(name, frame.table[first:after].combine_chunks())
-        chunks.append(chunk)
+
+    # One large table in memory at a time.
+    for name in SOLVER_TABLES:
+        share_out(name, tables.pop(name) if name in tables else fetch(name))
     return chunks

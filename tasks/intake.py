@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
+
 from ..warehouse.checking.model import Model, load_model
 from ..warehouse.errors import InputError, Problem
 from ..warehouse.parquet import write_parquet
@@ -31,4 +33,8 @@ def store_input(model: Model, run_folder: Path) -> list[Chunk]:
     for name, table in model.inputs.items():
         write_parquet(part_path(run_folder, name), table, INPUT_ROW_GROUP)
     del model.inputs
-    return write_chunks(model, run_folder)
+    chunks = write_chunks(model, run_folder)
+    # The chunks hold all that solving needs, so the largest tables make room for it.
+    model.database.execute("drop table pile_layers; drop table stretches; drop table placed; drop table sound_layers")
+    pa.default_memory_pool().release_unused()
+    return chunks

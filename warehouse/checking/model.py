@@ -152,4 +152,7 @@ def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
     config = project_config(project, overrides)
     with ThreadPoolExecutor(1) as pool:
         database = pool.submit(memory_database)
-        return Model(read_project(project, config), config.settings, database.result())
+        tables = read_project(project, config)
+        # Arrow keeps the memory of the raw text, and DuckDB, which needs it next, cannot use it.
+        pa.default_memory_pool().release_unused()
+        return Model(tables, config.settings, database.result())
