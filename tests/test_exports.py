@@ -21,7 +21,7 @@ def test_the_workbook_holds_the_audit_as_text_and_numbers(awkward, tmp_path):
     assert book.sheetnames == ["summary", "audit", "envelopes", "closure", "problems"]
     assert all(sheet.freeze_panes == "A2" for sheet in book)
     assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
-    audit = pd.read_excel(tmp_path / "a.xlsx", "audit")
+    audit = pd.read_excel(tmp_path / "a.xlsx", "audit", engine="openpyxl")
     assert list(audit.pier_id) == NAMES
     assert list(audit["two_way_n_max_kn (kN)"]) == pytest.approx(
         [n for (n,) in query(awkward, "select two_way_n_max_kn from method_audit")]
