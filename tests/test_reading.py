@@ -127,6 +127,16 @@ def test_ambiguous_separators_are_refused_until_the_settings_decide(read):
     assert errors(read(text().replace("566.9", '"566,9"'))[1]) == [(2, "m_long_knm")]
 
 
+@pytest.mark.parametrize(("cell", "readings"), [("21.304", [21.304, 21304]), ("-1.500 kN", [-1.5, -1500])])
+def test_a_point_among_semicolons_may_mark_thousands(read, cell, readings):
+    rows = [HEAD, ["01", "1", cell, "0", "7", ""]]
+    content = text(rows, delimiter=";")
+    assert errors(read(content)[1]) == [(2, "v_kn")]
+    assert [read(content, toml=f'[input]\ndecimal = "{mark}"')[0][0][2] for mark in ".,"] == readings
+    assert [read(content.replace(";7;", f";7{mark}5;"))[0][0][2] for mark in ".,"] == readings
+    assert read(text(rows))[0][0][2] == readings[0]
+
+
 @pytest.mark.parametrize(
     "cell", ["", "#REF!", "nan", "inf", "1e999", "n/a", "(501.9)", "501.9-", "5 kg", "1_000", "0x10"]
 )

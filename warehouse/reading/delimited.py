@@ -40,7 +40,7 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Callab
     if len(columns) and not text[-200:].rstrip(" \t\x1a").endswith(("\n", "\r")):
         message = "the last row has no line end. Check that the file was not cut short inside it"
         notes.append(Problem("warning", "truncated", message, source, len(columns[0])))
-    return Grid(source, [Cells.of_text(column) for column in columns], notes=notes)
+    return Grid(source, [Cells.of_text(column) for column in columns], notes=notes, delimiter=delimiter)
 
 
 def _first_rows(text: str, delimiter: str) -> list[list[str]]:

@@ -99,6 +99,7 @@ class Grid:
     # Parquet, databases and DataFrames name their columns; elsewhere the header is one of the rows.
     header: list[str] | None = None
     notes: list[Problem] = field(default_factory=list)
+    delimiter: str | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0

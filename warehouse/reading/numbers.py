@@ -39,19 +39,23 @@ class DecimalStyle:
     mark: str = "."
     # Whether `1,234` or `1.234`, with the other mark, may be read as thousands.
     sure: bool = False
+    # Whether even `1.234` is in doubt: semicolons come from systems on which the point marks thousands.
+    unsettled: bool = False
 
 
-def decimal_style(columns: Iterable[Cells], stated: str | None) -> DecimalStyle:
+def decimal_style(columns: Iterable[Cells], stated: str | None, semicolons: bool = False) -> DecimalStyle:
     if stated:
         return DecimalStyle(stated, True)
     texts = [cells.text for cells in columns]
-    if not any(_may_hold_comma(text) for text in texts):
+    if not semicolons and not any(_may_hold_comma(text) for text in texts):
         return DecimalStyle()
     numeric = [text.filter(pc.match_substring_regex(text, r"^[-+−]?[\d.,' ]+([eE][-+]?\d+)?$")) for text in texts]
     votes = {
         mark: sum(pc.match_substring_regex(text, pattern).true_count for text in numeric)
         for mark, pattern in ONLY.items()
     }
+    if semicolons and not any(votes.values()):
+        return DecimalStyle(unsettled=True)
     if votes[","] <= votes["."]:
         return DecimalStyle(".", votes["."] > 0 and not votes[","])
     return DecimalStyle(",", not votes["."])
@@ -95,9 +99,9 @@ def _scaled(values: Any, factor: Factor) -> Any:
 
 
 def _plain_numbers(text: pa.Array, style: DecimalStyle) -> NDArray[np.float64] | None:
+    if (style.mark == "," or style.unsettled) and pc.match_substring(text, ".").true_count:
+        return None
     if style.mark == ",":
-        if pc.match_substring(text, ".").true_count:
-            return None
         text = pc.replace_substring(text, ",", ".")
     try:
         values = text.cast(pa.float64()).to_numpy()
@@ -119,7 +123,8 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
             return math.degrees(math.atan(1 / run)) * (-1 if "-" in ratio[1] + ratio[2] else 1), True, ""
     other = "," if style.mark == "." else "."
     if STYLES[style.mark].fullmatch(text):
-        if other in text and not style.sure and STYLES[other].fullmatch(text):
+        in_doubt = (other in text and not style.sure) or (style.mark in text and style.unsettled)
+        if in_doubt and STYLES[other].fullmatch(text):
             return (math.nan, False, f"'{word}' could hold a decimal mark or a thousands separator. {SAY_DECIMAL}")
         value = float(re.sub(rf"[{other} '’]", "", text).replace(",", "."))
         if math.isfinite(value):

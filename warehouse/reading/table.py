@@ -59,7 +59,8 @@ def read_table(grid: Grid, reader: HeaderReader, decimal: str | None, excused: f
         header.problems + grid.notes + notes,
     )
     cells = {name: grid.columns[heading.index].take(rows) for name, heading in header.headings.items()}
-    style = decimal_style((cells[name] for name in cells if reader.table[name].kind in NUMERIC), decimal)
+    numeric = [cells[name] for name in cells if reader.table[name].kind in NUMERIC]
+    style = decimal_style(numeric, decimal, semicolons=grid.delimiter == ";")
     for column in reader.table.columns:
         kind = ARROW_TYPES[column.kind]
         if column.name not in cells:
