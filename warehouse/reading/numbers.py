@@ -37,15 +37,13 @@ SAY_DECIMAL = 'Write it without a thousands separator, or set decimal = "." or "
 @dataclass(frozen=True)
 class DecimalStyle:
     mark: str = "."
-    # Whether `1,234` or `1.234`, with the other mark, may be read as thousands.
-    sure: bool = False
-    # Whether even `1.234` is in doubt: semicolons come from systems on which the point marks thousands.
-    unsettled: bool = False
+    # The marks that, in `1,234` or `1.234`, could be decimal or could separate thousands.
+    doubtful: str = ","
 
 
 def decimal_style(columns: Iterable[Cells], stated: str | None, semicolons: bool = False) -> DecimalStyle:
     if stated:
-        return DecimalStyle(stated, True)
+        return DecimalStyle(stated, doubtful="")
     texts = [cells.text for cells in columns]
     if not semicolons and not any(_may_hold_comma(text) for text in texts):
         return DecimalStyle()
@@ -55,10 +53,11 @@ def decimal_style(columns: Iterable[Cells], stated: str | None, semicolons: bool
         for mark, pattern in ONLY.items()
     }
     if semicolons and not any(votes.values()):
-        return DecimalStyle(unsettled=True)
+        # Semicolons come from systems on which the point marks thousands.
+        return DecimalStyle(doubtful=".,")
     if votes[","] <= votes["."]:
-        return DecimalStyle(".", votes["."] > 0 and not votes[","])
-    return DecimalStyle(",", not votes["."])
+        return DecimalStyle(".", doubtful="," if votes[","] or not votes["."] else "")
+    return DecimalStyle(",", doubtful="." if votes["."] else "")
 
 
 def _may_hold_comma(text: pa.Array) -> bool:
@@ -99,7 +98,7 @@ def _scaled(values: Any, factor: Factor) -> Any:
 
 
 def _plain_numbers(text: pa.Array, style: DecimalStyle) -> NDArray[np.float64] | None:
-    if (style.mark == "," or style.unsettled) and pc.match_substring(text, ".").true_count:
+    if (style.mark == "," or "." in style.doubtful) and pc.match_substring(text, ".").true_count:
         return None
     if style.mark == ",":
         text = pc.replace_substring(text, ",", ".")
@@ -123,8 +122,7 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
             return math.degrees(math.atan(1 / run)) * (-1 if "-" in ratio[1] + ratio[2] else 1), True, ""
     other = "," if style.mark == "." else "."
     if STYLES[style.mark].fullmatch(text):
-        in_doubt = (other in text and not style.sure) or (style.mark in text and style.unsettled)
-        if in_doubt and STYLES[other].fullmatch(text):
+        if any(mark in text for mark in style.doubtful) and STYLES[other].fullmatch(text):
             return (math.nan, False, f"'{word}' could hold a decimal mark or a thousands separator. {SAY_DECIMAL}")
         value = float(re.sub(rf"[{other} '’]", "", text).replace(",", "."))
         if math.isfinite(value):
