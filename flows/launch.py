@@ -1,13 +1,11 @@
 """Starts a run, with or without Prefect. Imports come late, so that they overlap a server's start."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pileline.catalogue import say
-from pileline.flows.server import early_server, prefect_server
-from pileline.warehouse.errors import InputError, UsageError, refusal
+from pileline.warehouse.errors import UsageError, refusal
 
 if TYPE_CHECKING:
     from pileline.flows.line import Prepare, Progress
@@ -22,6 +20,13 @@ def warehouse_of(project: Path | Mapping[str, Any], out: Path | None) -> Path:
     if isinstance(project, Mapping):
         raise UsageError(say("runs.frames_need_out"))
     return ((project.parent if project.is_file() else project) / "results").resolve()
+
+
+def _open_databases() -> None:
+    """One each for the model, the report and `warehouse.duckdb`, while imports keep only one core busy."""
+    from pileline.warehouse.engine import open_ahead
+
+    open_ahead(3)
 
 
 def launch(
@@ -41,21 +46,22 @@ def launch(
         raise UsageError(say("runs.dask_and_direct"))
     warehouse = warehouse_of(project, out)
     if direct:
+        _open_databases()
         from pileline.flows.direct import DirectRunner
         from pileline.flows.line import Request, recalculate
 
         return recalculate(Request(project, warehouse, settings, label, force, prepare), DirectRunner(), progress)
+    from pileline.flows.server import early_server, prefect_server
+
     progress(say("runs.starting_prefect"), 0, 0)
     source = project.resolve() if isinstance(project, Path) else project
     read_early: list[Any] = []
 
     def read_meanwhile() -> None:
-        from pileline.flows import prefect_flow  # noqa: F401
-        from pileline.tasks.intake import read_input
+        _open_databases()
+        from pileline.flows.prefect_flow import get_ready
 
-        # A failure is left for the flow's own task to meet, retry and record.
-        with suppress(InputError):
-            read_early.append(read_input(source, settings))
+        read_early.extend(get_ready(source, settings))
 
     with prefect_server(early_server(), meanwhile=read_meanwhile) as own_server:
         from pileline.flows.line import Request

@@ -3,6 +3,7 @@
 import errno
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -16,8 +17,7 @@ from pileline.catalogue import Text, say
 from pileline.flows.summary import Summary
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.intake import read_input, store_input
-from pileline.tasks.origin import origin_of
-from pileline.tasks.release import publish_run, write_report
+from pileline.tasks.release import prepare_release, publish_run, write_report
 from pileline.tasks.reuse.earlier import EarlierRun
 from pileline.tasks.reuse.fingerprints import basis
 from pileline.tasks.reuse.ledger import Ledger
@@ -64,11 +64,7 @@ class Request:
 def recalculate(request: Request, runner: Runner, progress: Progress = silent) -> Summary:
     started = datetime.now(UTC).replace(tzinfo=None)
     progress(say("runs.reading"), 0, 0)
-
-    def read() -> tuple[dict[str, Any], Model]:
-        return origin_of(request.project, request.settings), runner.call(read_input, request.project, request.settings)
-
-    origin, model = read()
+    model = runner.call(read_input, request.project, request.settings)
     waited = False
 
     def on_wait() -> None:
@@ -79,15 +75,26 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
     with _disk_errors(request.warehouse), writing(request.warehouse, on_wait) as warehouse:
         if waited:
             # Otherwise an older input could be published over a newer one.
-            origin, model = read()
+            model = runner.call(read_input, request.project, request.settings)
+        origin = model.origin
         last_steps: Sequence[LineStep] = ()
         if request.prepare:
             model, last_steps = request.prepare(model, scratch_folder(warehouse), runner, progress)
         elif not request.force and (standing := _unchanged_run(warehouse, model)):
             return Summary.of(standing, False, _problems(standing), refresh(warehouse))
         before = None if request.force else next(reversed(warehouse.runs()), None)
-        options: dict[str, Any] = {"origin": origin, "last_steps": last_steps, "reuse_from": before}
-        staged = calculate(model, stage_run(warehouse, started), runner, progress, request.label, started, **options)
+        staged = calculate(
+            model,
+            stage_run(warehouse, started),
+            runner,
+            progress,
+            request.label,
+            started,
+            origin=origin,
+            last_steps=last_steps,
+            reuse_from=before,
+            meanwhile=prepare_release,
+        )
         progress(say("runs.reporting"), 0, 0)
         runner.call(write_report, staged)
         problems = model.problems()
@@ -106,23 +113,31 @@ def calculate(
     origin: Mapping[str, Any] | None = None,
     last_steps: Sequence[LineStep] = (),
     reuse_from: Run | None = None,
+    meanwhile: LineStep = lambda line: None,
 ) -> Run:
-    """Fills a run's folder with the input and all result tables."""
+    """Fills a run's folder with the input and all result tables.
+
+    The steps over the whole line leave a core idle, on which `meanwhile` runs.
+    """
     record: dict[str, Any] = {
         "run_id": staged.run_id,
         "label": label,
         "started_at": started,
         "version": VERSION,
         "origin": origin or {},
-    } | _identity(model)
+    } | identity(model)
     ledger = Ledger(staged.folder, EarlierRun.on_basis(reuse_from, record["basis"]))
     if chunks := runner.call(store_input, model, ledger):
         stage = say("runs.solving", count=sum(chunk.piers for chunk in chunks))
         map_with_progress(runner, chunk_steps(model), chunks, stage, progress)
     line = runner.call(gather_chunks, model, chunks, ledger, record)
-    for step in (*line_steps(model), *last_steps):
-        runner.call(step, line)
-    return runner.call(seal_run, line)
+    with ThreadPoolExecutor(1) as pool:
+        beside = pool.submit(meanwhile, line)
+        for step in (*line_steps(model), *last_steps):
+            runner.call(step, line)
+        sealed = runner.call(seal_run, line)
+        beside.result()
+    return sealed
 
 
 def map_with_progress(
@@ -133,7 +148,7 @@ def map_with_progress(
     runner.map(steps, chunks, lambda: progress(stage, next(done), tasks))
 
 
-def _identity(model: Model) -> dict[str, str]:
+def identity(model: Model) -> dict[str, str]:
     hashes = {"input_hash": model.input_hash, "findings_hash": model.findings_hash}
     return hashes | {"basis": basis(model.settings, VERSION)}
 
@@ -142,7 +157,7 @@ def _unchanged_run(warehouse: Warehouse, model: Model) -> Run | None:
     for run in warehouse.runs()[-1:]:
         if run.is_whole(contents=False):
             same_settings = json.loads(run.record["settings"]) == model.settings.model_dump()
-            if same_settings and _identity(model).items() <= run.record.items() and run.is_whole():
+            if same_settings and identity(model).items() <= run.record.items() and run.is_whole():
                 return run
     return None
 

@@ -3,9 +3,11 @@
 import io
 import sys
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +21,19 @@ from prefect.task_runners import ThreadPoolTaskRunner
 
 from pileline.catalogue import say
 from pileline.flows.direct import thread_count
-from pileline.flows.line import Progress, Request, recalculate, silent
+from pileline.flows.line import Progress, Request, identity, recalculate, silent
 from pileline.flows.orphans import marked_as_running
 from pileline.flows.prefect_runner import PrefectRunner, dask_runner
 from pileline.flows.summary import Summary
 from pileline.flows.watch import CancelledError, Watch, impatient_client, send_records, watching
-from pileline.warehouse.errors import PilelineError, is_interruption
+from pileline.reports.line.report import compile_templates
+from pileline.tasks.intake import read_input
+from pileline.warehouse.errors import InputError, PilelineError, is_interruption
+from pileline.warehouse.intake.checking.model import Model
+from pileline.warehouse.intake.reading.project import Project
 
 RECORDING_TIMEOUT_S = 20
+IMPORTED_BY_A_FLOW_RUN = ("fastapi.encoders", "prefect.flow_engine", "prefect.task_engine")
 
 
 @dataclass
@@ -106,6 +113,19 @@ def _final_state(call: Call, watch: Watch) -> State[Any]:
     return Failed(message=str(summary.attention)) if summary.attention else Completed(message=str(summary.headline))
 
 
+def get_ready(project: Project, settings: Mapping[str, Any]) -> list[Model]:
+    """Does what needs no server, while one starts. Returns the input, if it could be read."""
+    for module in IMPORTED_BY_A_FLOW_RUN:
+        import_module(module)
+    try:
+        model = read_input(project, settings)
+    except InputError:
+        return []  # it is left for the flow's own task to meet, retry and record
+    identity(model)
+    compile_templates(model.settings.model_dump())
+    return [model]
+
+
 def run_flow(call: Call, dask: str | None, flow_name: str, await_records: bool) -> Summary:
     request = call.request
     chosen = line_flow.with_options(name=flow_name, task_runner=dask_runner(dask) if dask else None)
@@ -148,4 +168,4 @@ def _await_records(flow_run_id: str, task_runs: int) -> None:
     deadline = time.monotonic() + RECORDING_TIMEOUT_S
     with suppress(httpx.HTTPError, RuntimeError), impatient_client() as client:
         while client.request("POST", "/task_runs/count", json=query).json() < task_runs and time.monotonic() < deadline:
-            time.sleep(0.05)
+            time.sleep(0.03)

@@ -12,6 +12,7 @@ from typing import Any
 from pileline.flows.orphans import outlive_parent
 
 USED_BY_A_RUN = {"/flows", "/flow_runs", "/task_runs", "/logs", "/artifacts", "/events", "/admin", "/csrf-token"}
+RECORD_EVERY_S = 0.2
 migrating = threading.Lock()
 
 
@@ -33,14 +34,40 @@ async def migrate() -> None:
         await provide_database_interface().create_db()
 
 
+async def has_automations() -> bool:
+    from prefect.server.database import provide_database_interface
+    from sqlalchemy import text
+
+    async with provide_database_interface().session_context() as session:
+        return await session.scalar(text("select 1 from automation limit 1")) is not None
+
+
+def record_task_runs_promptly() -> None:
+    """A run waits at its end for its task runs to be recorded, and Prefect's setting allows only whole seconds."""
+    from prefect.server.services import task_run_recorder as recorder
+
+    consumer: Any = recorder.consumer
+
+    def prompt_consumer(*arguments: Any, **options: Any) -> Any:
+        sooner = {"flush_every": RECORD_EVERY_S} if "flush_every" in options else {}
+        return consumer(*arguments, **options | sooner)
+
+    recorder.consumer = prompt_consumer
+
+
 async def serve(listener: socket.socket, with_ui: bool, announce: int) -> None:
     import uvicorn
     from prefect.server.api import server as api
+    from prefect.settings import get_current_settings
 
     # A request makes the server build every route ahead of its own, which takes longer than a small run.
     routers: Any = sorted(api.API_ROUTERS, key=lambda router: router.prefix not in USED_BY_A_RUN)
     api.API_ROUTERS = routers
     await migrate()
+    if not with_ui:
+        record_task_runs_promptly()
+        # The services for automations take a tenth of the start, and without the UI nobody can add one meanwhile.
+        get_current_settings().server.services.triggers.enabled &= await has_automations()
     server = uvicorn.Server(uvicorn.Config(api.create_app(ephemeral=not with_ui), log_level="error"))
     serving = asyncio.create_task(server.serve([listener]))
     while not server.started and not serving.done():

@@ -12,6 +12,7 @@ from uuid import UUID
 import httpx
 from prefect._internal.concurrency.threads import get_global_loop
 from prefect.client.orchestration import SyncPrefectClient, get_client
+from prefect.context import SettingsContext, get_settings_context
 from prefect.events.worker import EventsWorker
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
@@ -26,9 +27,15 @@ SENDING_TIMEOUT_S = 15
 @contextmanager
 def impatient_client() -> Iterator[SyncPrefectClient]:
     """Prefect's usual client tries each request for a minute or more."""
-    options = {"timeout": ANSWER_TIMEOUT_S}
-    with temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}), get_client(options, sync_client=True) as client:
+    with _without_retries(), get_client({"timeout": ANSWER_TIMEOUT_S}, sync_client=True) as client:
         yield client
+
+
+def _without_retries() -> SettingsContext:
+    """Unlike `temporary_settings`, this does not read every setting anew, which takes as long as ten requests."""
+    context = get_settings_context()
+    client = context.settings.client.model_copy(update={"max_retries": 0})
+    return SettingsContext(profile=context.profile, settings=context.settings.model_copy(update={"client": client}))
 
 
 def require_server(url: str) -> None:
@@ -66,7 +73,7 @@ class Watch:
 
     def ask(self) -> None:
         try:
-            with temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}):
+            with _without_retries():
                 state = self._client.read_flow_run(self._flow_run_id).state
         except Exception as error:
             # A server that is busy says so, and Prefect's own requests wait for it.

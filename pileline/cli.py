@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import sys
 import warnings
 from collections.abc import Callable
@@ -14,6 +13,7 @@ from pileline.catalogue import say
 from pileline.commands import books, calculate, designing, importing, maintain, show
 from pileline.commands.arguments import help_of
 from pileline.commands.parser import Command, Commands
+from pileline.commands.process import tune_process
 from pileline.version import VERSION
 from pileline.warehouse.errors import PilelineError, is_interruption
 
@@ -55,21 +55,9 @@ def pileline(
     """The options that stand before a command."""
 
 
-class _WithoutPandas:
-    """Arrow imports pandas whenever it can, which takes longer than most queries. No command needs it."""
-
-    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name == "pandas":
-            raise ModuleNotFoundError("pandas is left out of Pileline's commands", name=name)
-
-
 def main() -> None:
-    # The chunks already use every core, and their matrices are too small to share out.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     warnings.formatwarning = lambda message, *_: f"{say('commands.warning', message=message)}\n"
-    gc.set_threshold(200_000)
-    if not any(word.startswith("--dask") for word in sys.argv):
-        sys.meta_path.insert(0, _WithoutPandas())
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe may not hold every character; results then show an escape, not a wrong letter.

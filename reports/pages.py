@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,12 @@ def script_json(text: str) -> Markup:
 
 
 def render(module_file: str, template: str, language: str, **values: Any) -> str:
-    """A template from the folder `templates` beside a module. Each `Text` comes out in the page's language."""
+    return templates(module_file, language).get_template(template).render(values)
+
+
+@cache
+def templates(module_file: str, language: str) -> Environment:
+    """The folder `templates` beside a module. Each `Text` comes out in the page's language."""
 
     def script_data(value: Any) -> Markup:
         options: dict[str, Any] = {"ensure_ascii": False, "separators": (",", ":"), "allow_nan": False}
@@ -55,4 +61,4 @@ def render(module_file: str, template: str, language: str, **values: Any) -> str
         "table_name": table_name,
         "asset": lambda name: Markup(loader.get_source(environment, name)[0]),
     }
-    return environment.get_template(template).render(values)
+    return environment

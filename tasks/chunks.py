@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -35,8 +36,12 @@ class Chunk:
     def part(self, table: str) -> Path:
         return part_path(Path(self.run_folder), table, self.index)
 
+    @cached_property
+    def scratch_folder(self) -> Path:
+        return Path(self.run_folder, SCRATCH, str(self.index))
+
     def scratch(self, name: str) -> Path:
-        return Path(self.run_folder) / SCRATCH / f"{self.index}.{name}"
+        return self.scratch_folder / name
 
     def read(self, name: str) -> Frame:
         return Frame(read_scratch(self.scratch(f"{name}.arrow")))
@@ -67,7 +72,7 @@ class Chunk:
                 draft.write_text(json.dumps([finding.as_row() for finding in findings]), encoding="utf-8")
 
     def findings(self) -> list[dict[str, Any]]:
-        files = sorted(self.scratch("").parent.glob(f"{self.index}.*.json"))
+        files = sorted(self.scratch_folder.glob("[!.]*.json"))  # not the drafts
         return [finding for file in files for finding in json.loads(file.read_bytes())]
 
     def rejected_piers(self) -> list[int]:

@@ -3,6 +3,8 @@
 The view `closure` makes the same sums in SQL, for one case at a time; here they are made for every case, faster.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from pileline.solvers.ragged import Floats
@@ -11,21 +13,25 @@ from pileline.tasks.frames import Frame
 from pileline.tasks.pile_audit import audit_piles
 from pileline.tasks.pile_set import pier_names
 from pileline.tasks.results import store_result
-from pileline.warehouse.parquet import read_parquet
+from pileline.warehouse.parquet import read_blocks
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.results.audit import CLOSURE_SUMMARY
 from pileline.warehouse.schema.results.shared import METHODS
 
 
 def check_closure(chunk: Chunk) -> Chunk:
-    def stored(table: str, *more: str) -> Frame:
-        return Frame(read_parquet(chunk.part(table), ["method", "_load", *LOAD_NAMES, *more], ["method"]))
+    def stored(table: str, *more: str) -> Iterator[Frame]:
+        return map(Frame, read_blocks(chunk.part(table), ["method", "_load", *LOAD_NAMES, *more], ["method"]))
 
     piers, piles, cases = map(chunk.read, ("piers", "piles", "loads"))
-    forces = stored("pile_forces", "_pile", "n_kn")
-    pile = piles.rows_of("_pile", forces)
-    recovered = _about_origin(forces, cases, piles["x_m"][pile], piles["z_m"][pile])
-    recovered += _about_origin(stored("cap_soil"), cases, 0.0, 0.0)
+    recovered = np.zeros((len(LOAD_NAMES), len(METHODS), len(cases)))
+    largest_axial = np.full((len(METHODS), len(piles)), -np.inf)
+    for forces in stored("pile_forces", "_pile", "n_kn"):
+        pile, two_way = piles.rows_of("_pile", forces), forces.equals("method", "two_way")
+        _add_shares(recovered, forces, cases, piles["x_m"][pile], piles["z_m"][pile])
+        np.maximum.at(largest_axial.reshape(-1), pile + len(piles) * two_way, forces["n_kn"])
+    for resistance in stored("cap_soil"):
+        _add_shares(recovered, resistance, cases, 0.0, 0.0)
     applied = np.stack([cases[name] for name in LOAD_NAMES])
     tolerance = chunk.settings.closure_tolerance
     ratio = (np.abs(recovered - applied[:, None]) / _scales(applied, tolerance)[:, None]).max(axis=0)
@@ -47,19 +53,17 @@ def check_closure(chunk: Chunk) -> Chunk:
         "_load": cases["_load"][worst],
     }
     store_result(chunk, CLOSURE_SUMMARY, [summary])
-    audit_piles(chunk, piers, piles, forces["n_kn"], pile, forces.equals("method", "two_way"))
+    audit_piles(chunk, piers, piles, *largest_axial)
     return chunk
 
 
-def _about_origin(shares: Frame, cases: Frame, x: Floats | float, z: Floats | float) -> Floats:
-    """[load, method, case]: what shares that act at (x, z) add up to, from statics alone."""
-    if not len(shares):
-        return np.zeros((len(LOAD_NAMES), len(METHODS), len(cases)))
+def _add_shares(sums: Floats, shares: Frame, cases: Frame, x: Floats | float, z: Floats | float) -> None:
+    """Adds shares that act at (x, z) to the sums about the origin, [load, method, case], from statics alone."""
     v, h_long, m_long, h_trans, m_trans, torque = (shares[name] for name in LOAD_NAMES)
     moved = v, h_long, m_long + v * x, h_trans, m_trans + v * z, torque + x * h_trans - z * h_long
     place = cases.rows_of("_load", shares) + len(cases) * shares.equals("method", "two_way")
-    sums = [np.bincount(place, share, len(METHODS) * len(cases)) for share in moved]
-    return np.reshape(sums, (len(LOAD_NAMES), len(METHODS), len(cases)))
+    for of_load, share in zip(sums, moved, strict=True):
+        np.add.at(of_load.reshape(-1), place, share)
 
 
 def _scales(applied: Floats, tolerance: float) -> Floats:

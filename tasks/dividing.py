@@ -14,8 +14,8 @@ from pileline.warehouse.intake.checking.model import SAME_M, Model
 
 # Each `sql/solver_<name>.sql` selects a table that the steps read as `chunk.read(name)`.
 SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file__).parent.glob("sql/solver_*.sql"))
-# A chunk's work, counted in pile load cases. It bounds a task's memory.
-CHUNK_WORK = 250_000
+# A chunk's work, counted in pile load cases. It bounds a task's memory; a smaller one spends more time in Python.
+CHUNK_WORK = 500_000
 WORK_PER_PILE = 30
 WORK_PER_PIECE = 3
 WORK_PER_SLOPE_PILE = 1_500
@@ -42,6 +42,8 @@ def write_chunks(model: Model, run_folder: Path, choose: Callable[[SolverTables]
         keys, starts = tables["piers"]["_pier"], _chunk_starts(pier_work(tables))
         sizes = enumerate(np.diff(starts, append=len(keys)).tolist(), len(chunks))
         added = [Chunk(str(run_folder), index, size, model.settings) for index, size in sizes]
+        for chunk in added:
+            chunk.scratch_folder.mkdir()
         for name, rows in tables.items():
             edges = [*np.searchsorted(rows["_pier"], keys[starts]).tolist(), len(rows)]
             for chunk, (first, after) in zip(added, pairwise(edges), strict=True):

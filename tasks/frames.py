@@ -54,7 +54,8 @@ class Frame:
 
     def _encoded(self, name: str) -> tuple[pa.Array, NDArray[np.int32]]:
         if name not in self._words:
-            encoded = self.table[name].combine_chunks().fill_null("").dictionary_encode()
+            words = self.table[name].combine_chunks()
+            encoded = (words.fill_null("") if words.null_count else words).dictionary_encode()
             self._words[name] = encoded.dictionary, encoded.indices.to_numpy()
         return self._words[name]
 

@@ -2,19 +2,18 @@
 
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from copy import copy
 from pathlib import Path
 from typing import Any
-
-import pyarrow as pa
 
 from pileline.catalogue import say
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.dividing import write_chunks
+from pileline.tasks.origin import origin_of
 from pileline.tasks.reuse.ledger import Ledger
 from pileline.warehouse.errors import InputError, Problem
 from pileline.warehouse.intake.checking.model import Model, load_model
 from pileline.warehouse.intake.reading.project import Project
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import write_batches
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.spans import part_path
@@ -24,7 +23,9 @@ RETRY_DELAYS_S = [0.5, 1.5, 4.0]
 
 
 def read_input(project: Project, overrides: Mapping[str, Any]) -> Model:
+    origin = origin_of(project, overrides)
     model = load_model(project, overrides)
+    model.origin = origin
     require_piers(model)
     return model
 
@@ -36,9 +37,9 @@ def require_piers(model: Model) -> None:
 
 def store_input(model: Model, ledger: Ledger) -> list[Chunk]:
     del model.project
-    pa.default_memory_pool().release_unused()
-    with ThreadPoolExecutor(1) as pool:
-        storing = pool.submit(_write_inputs, _for_another_thread(model), ledger.folder)
+    release_memory()
+    with model.for_another_thread() as twin, ThreadPoolExecutor(1) as pool:
+        storing = pool.submit(_write_inputs, twin, ledger.folder)
         chunks = write_chunks(model, ledger.folder, ledger.enter)
         storing.result()
     # The chunks hold all that solving needs, so the largest tables make room for it.
@@ -48,13 +49,6 @@ def store_input(model: Model, ledger: Ledger) -> list[Chunk]:
     return chunks
 
 
-def _for_another_thread(model: Model) -> Model:
-    twin = copy(model)
-    twin.database = model.database.cursor()
-    return twin
-
-
 def _write_inputs(model: Model, run_folder: Path) -> None:
-    with model.database:
-        for name in INPUTS:
-            write_batches(part_path(run_folder, name), model.input_batches(name))
+    for name in INPUTS:
+        write_batches(part_path(run_folder, name), model.input_batches(name))

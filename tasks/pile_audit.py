@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pileline.solvers.ragged import Bools, Floats, Ints
+from pileline.solvers.ragged import Floats
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.frames import Frame
 from pileline.tasks.pile_set import pier_names
@@ -13,11 +13,7 @@ from pileline.warehouse.schema.results.audit import PILE_AUDIT
 NOISE_KN = 1e-6
 
 
-def audit_piles(chunk: Chunk, piers: Frame, piles: Frame, axial: Floats, pile: Ints, is_two_way: Bools) -> None:
-    """The last three have one value for each stored force."""
-    largest = np.full(2 * len(piles), -np.inf)
-    np.maximum.at(largest, pile + len(piles) * is_two_way, axial)
-    one_way, two_way = largest.reshape(2, -1)
+def audit_piles(chunk: Chunk, piers: Frame, piles: Frame, one_way: Floats, two_way: Floats) -> None:
     with np.errstate(all="ignore"):  # a rejected pier has no forces, and is not stored
         difference = one_way - two_way
         percent = np.where(np.abs(two_way) > NOISE_KN, 100 * difference / np.abs(two_way), np.nan)

@@ -19,7 +19,6 @@ from pileline.warehouse.schema.results.runs import RUNS
 from pileline.warehouse.store.publishing import seal
 from pileline.warehouse.store.runs import FORMAT_VERSION, Run
 from pileline.warehouse.store.spans import SPANS_TABLE, part_path
-from pileline.warehouse.store.views import STORED
 
 
 def gather_chunks(model: Model, chunks: list[Chunk], ledger: Ledger, record: dict[str, Any]) -> SolvedLine:
@@ -44,8 +43,6 @@ def seal_run(line: SolvedLine) -> Run:
     line.store(PROBLEMS, model.table("from problems"))
     line.store(SOURCES, model.table("from sources"))
     line.store(RUNS, pa.Table.from_pylist([record], empty_table(RUNS).schema))
-    for name in (name for name in STORED if not line.parts(name)):
-        line.store(RESULTS[name], empty_table(RESULTS[name]))
     spans = [span for name in RESULTS for span in line.layout.as_rows(name, line.parts(name))]
     write_parquet(part_path(line.folder, SPANS_TABLE), pa.Table.from_pylist(spans))
     shutil.rmtree(line.folder / SCRATCH, ignore_errors=True)

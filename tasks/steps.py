@@ -1,15 +1,15 @@
-"""The steps of a run, in order: first those that are mapped over the chunks, then those over the whole line."""
+"""The steps of a run, in order: first those that are mapped over the chunks, then those over the whole line.
+
+The checks and the p-y springs are much code, so they are imported only for a line that needs them.
+"""
 
 from collections.abc import Callable
 
 from pileline.tasks.audit import audit_methods
-from pileline.tasks.checks.step import check_piers
-from pileline.tasks.checks.verdicts import judge_piers
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.closure import check_closure
 from pileline.tasks.derive_m import derive_m
 from pileline.tasks.groups import solve_groups
-from pileline.tasks.nonlinear.step import solve_nonlinear
 from pileline.tasks.single_piles import solve_single_piles
 from pileline.tasks.solved_line import SolvedLine
 from pileline.warehouse.intake.checking.model import Model
@@ -19,17 +19,21 @@ LineStep = Callable[[SolvedLine], None]
 
 
 def chunk_steps(model: Model) -> list[ChunkStep]:
-    wanted: dict[ChunkStep, bool] = {
-        derive_m: True,
-        solve_single_piles: True,
-        solve_groups: True,
-        solve_nonlinear: bool(model.table("select 1 from piers where nonlinear limit 1")),
-        check_piers: model.settings.code != "none",
-        check_closure: True,
-    }
-    return [step for step in wanted if wanted[step]]
+    steps: list[ChunkStep] = [derive_m, solve_single_piles, solve_groups]
+    if model.table("select 1 from piers where nonlinear limit 1"):
+        from pileline.tasks.nonlinear.step import solve_nonlinear
+
+        steps.append(solve_nonlinear)
+    if model.settings.code != "none":
+        from pileline.tasks.checks.step import check_piers
+
+        steps.append(check_piers)
+    return [*steps, check_closure]
 
 
 def line_steps(model: Model) -> list[LineStep]:
-    wanted: dict[LineStep, bool] = {audit_methods: True, judge_piers: model.settings.code != "none"}
-    return [step for step in wanted if wanted[step]]
+    if model.settings.code == "none":
+        return [audit_methods]
+    from pileline.tasks.checks.verdicts import judge_piers
+
+    return [audit_methods, judge_piers]

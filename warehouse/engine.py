@@ -3,6 +3,8 @@
 import atexit
 import shutil
 import tempfile
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -11,9 +13,24 @@ import duckdb
 
 Connection = duckdb.DuckDBPyConnection
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+_opened_ahead: list[Future[Connection]] = []
 
 
 def memory_database(**config: Any) -> Connection:
+    if not config:
+        with suppress(IndexError):
+            return _opened_ahead.pop(0).result()
+    return _opened(config)
+
+
+def open_ahead(count: int) -> None:
+    """Opening a database takes as long as ten queries, so the next few are opened on another thread."""
+    pool = ThreadPoolExecutor(1)
+    _opened_ahead.extend(pool.submit(_opened, {}) for _ in range(count - len(_opened_ahead)))
+    pool.shutdown(wait=False)
+
+
+def _opened(config: dict[str, Any]) -> Connection:
     # By default DuckDB spills into the working folder.
     connection = duckdb.connect(config=OFFLINE | {"temp_directory": ""} | config)
     connection.execute("set enable_progress_bar = false")

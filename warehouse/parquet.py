@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 from pileline.warehouse.files import replacing
 from pileline.warehouse.schema.columns import KEYS, Table
 
+BLOCK_ROWS = 65_536
 ARROW_TYPES = {
     "number": pa.float64(),
     "integer": pa.int64(),
@@ -60,9 +61,17 @@ def _writer(path: Path, schema: pa.Schema) -> Iterator[pq.ParquetWriter]:
         yield writer
 
 
-def read_parquet(path: Path, columns: Sequence[str] | None = None, as_dictionary: Sequence[str] = ()) -> pa.Table:
+def read_parquet(path: Path) -> pa.Table:
     with pa.OSFile(str(path)) as file:
-        return pq.ParquetFile(file, read_dictionary=as_dictionary, pre_buffer=False).read(columns, use_threads=False)
+        return pq.ParquetFile(file, pre_buffer=False).read(use_threads=False)
+
+
+def read_blocks(path: Path, columns: Sequence[str], as_dictionary: Sequence[str]) -> Iterator[pa.Table]:
+    """Some columns, in blocks that stay in the processor's cache."""
+    with pa.OSFile(str(path)) as file:
+        part = pq.ParquetFile(file, read_dictionary=as_dictionary, pre_buffer=False)
+        for batch in part.iter_batches(BLOCK_ROWS, columns=columns, use_threads=False):
+            yield pa.Table.from_batches([batch])
 
 
 def parquet_shape(path: Path) -> tuple[int, pa.Schema]:

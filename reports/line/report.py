@@ -6,7 +6,7 @@ from typing import Any
 
 from pileline.catalogue import entries
 from pileline.reports.line.sections import Sections
-from pileline.reports.pages import render
+from pileline.reports.pages import render, templates
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import Problem, findings
 from pileline.warehouse.intake.checking.findings import rejects_pier
@@ -21,6 +21,13 @@ SCRIPT_WORDS = {
     "checks": ("item_", "kind_", "basis_"),
     "nonlinear": ("no_equilibrium", "m_method_", "n_m", "q_max", "m_max", "shaft_m_max", "cap_move"),
 }
+
+
+def compile_templates(settings: Mapping[str, Any]) -> None:
+    """Those that a report with these settings is sure to need."""
+    names = ["line", "parts", "verdicts", "audit", "audit_verdict", *["checks"] * (settings["code"] != "none")]
+    for name in names:
+        templates(__file__, settings["language"]).get_template(f"{name}.html")
 
 
 def write_line_report(run: Run, path: Path) -> None:

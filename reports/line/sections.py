@@ -11,8 +11,6 @@ import numpy as np
 from markupsafe import Markup
 
 from pileline.reports.pages import script_json
-from pileline.reports.pier import Pier
-from pileline.reports.profiles import shaft_profile
 from pileline.warehouse.engine import Connection, quoted, quoted_name, records, sql_file
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.schema.check_names import missing_text, unconfirmed_text
@@ -93,6 +91,10 @@ class Sections:
     def nonlinear(self) -> Section | None:
         if not self._has_rows("nonlinear_summary"):
             return None
+        # These bring the p-y solver with them, which most lines never need.
+        from pileline.reports.pier import Pier
+        from pileline.reports.profiles import shaft_profile
+
         by_verdict = f"select verdict, count(*) from {self.tables['nonlinear_summary']} group by 1"
         curves = self._records("nonlinear_curves", most=MOST_CURVES)
         create_views(self.database, self.run, [self.run], VIEWS, with_history=False)

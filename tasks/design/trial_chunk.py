@@ -59,8 +59,16 @@ class TrialChunk(Chunk):
 
     @classmethod
     def of(cls, variants: Variants, variant: Ints, shorter_by: Floats) -> "TrialChunk":
-        shared: dict[str, Any] = vars(variants.chunk) | {"piers": len(variant)}
-        return cls(**shared, variants=variants, variant=variant, shorter_by=shorter_by)
+        chunk = variants.chunk
+        return cls(
+            chunk.run_folder,
+            chunk.index,
+            len(variant),
+            chunk.settings,
+            variants=variants,
+            variant=variant,
+            shorter_by=shorter_by,
+        )
 
     def read(self, name: str) -> Frame:
         if name not in self._kept:

@@ -6,6 +6,7 @@ Keys and row numbers count from the pier's own first, so that an edit elsewhere 
 import hashlib
 import json
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +16,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from pileline.solvers.ragged import Ints
+from pileline.solvers.ragged import Ints, first_rows, places
 from pileline.tasks.frames import Frame
 from pileline.warehouse.schema.settings import Settings
 from pileline.warehouse.store.spans import key_of
@@ -57,9 +58,10 @@ def first_numbers(tables: Mapping[str, Frame]) -> dict[str, Ints]:
     columns += [(name, "_row") for name, frame in tables.items() if "_row" in frame.table.column_names]
     firsts = {}
     for name, column in columns:
-        present, starts = np.unique(piers.rows_of("_pier", tables[name]), return_index=True)
+        pier = piers.rows_of("_pier", tables[name])
+        starts = first_rows(pier)
         least = np.zeros(len(piers), np.int64)
-        least[present] = np.minimum.reduceat(tables[name].table[column].fill_null(0).to_numpy(), starts)
+        least[pier[starts]] = np.minimum.reduceat(tables[name].table[column].fill_null(0).to_numpy(), starts)
         firsts[numbering(name, column)] = least
     return firsts
 
@@ -67,21 +69,25 @@ def first_numbers(tables: Mapping[str, Frame]) -> dict[str, Ints]:
 def fingerprints(tables: Mapping[str, Frame], firsts: Mapping[str, Ints]) -> Hashes:
     """Sums of scrambled values, to which a null adds nothing. Sums of unsigned numbers wrap around."""
     piers = tables["piers"]
-    prints = np.zeros(len(piers), np.uint64)
-    for name, frame in tables.items():
+
+    def of_table(name: str) -> Hashes:
+        frame = tables[name]
         pier = piers.rows_of("_pier", frame)
-        place = np.arange(len(frame)) - np.searchsorted(pier, np.arange(len(piers)))[pier]
-        rows = _scrambled(place.astype(np.uint64) + _hash(name))
+        rows = _scrambled(places(pier).astype(np.uint64) + _hash(name))
         for column, values in zip(frame.table.column_names, frame.table.columns, strict=True):
             if values.null_count == len(values):
                 continue
             bits = _bits(values)
             if kind := numbering(name, column):
-                bits = bits - firsts[kind][pier].astype(np.uint64)
+                bits = bits - firsts[kind].astype(np.uint64)[pier]
             cells = _scrambled(bits + _hash(f"{name}.{column}"))
             rows += np.where(values.is_valid().to_numpy(), cells, 0) if values.null_count else cells
+        prints = np.zeros(len(piers), np.uint64)
         np.add.at(prints, pier, _scrambled(rows))
-    return prints
+        return prints
+
+    with ThreadPoolExecutor(2) as pool:
+        return np.sum(list(pool.map(of_table, tables)), axis=0, dtype=np.uint64)
 
 
 def _bits(values: pa.ChunkedArray) -> Hashes:
@@ -102,6 +108,9 @@ def _hash(value: Any) -> np.uint64:
 
 def _scrambled(bits: Hashes) -> Hashes:
     """SplitMix64's finaliser: one to one, and every bit of the result depends on every bit given."""
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return bits ^ (bits >> np.uint64(31))
+    bits = bits ^ (bits >> np.uint64(30))
+    bits *= np.uint64(0xBF58476D1CE4E5B9)
+    bits ^= bits >> np.uint64(27)
+    bits *= np.uint64(0x94D049BB133111EB)
+    bits ^= bits >> np.uint64(31)
+    return bits

@@ -269,7 +269,7 @@ def test_dask_equals_the_local_run_although_a_worker_is_killed(server, crowded):
         for worker in workers:
             next(line for line in worker.stdout if "Registered to" in line)
         run = stack.enter_context(started("run", folder, "--dask", address, env=with_server(server)))
-        wait_until(lambda: list(folder.glob("results/.staging/*/.scratch/*.PileResponses.npy")))
+        wait_until(lambda: list(folder.glob("results/.staging/*/.scratch/*/PileResponses.npy")))
         workers[0].kill()
         assert not list(folder.glob("results/runs/*"))
         output = run.communicate(timeout=200)[0]

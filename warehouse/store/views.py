@@ -21,7 +21,7 @@ MOST_BYTES_TO_SORT = 50_000_000
 
 
 def stored(table: str, runs: Sequence[Run], with_run_id: bool = False) -> str:
-    """A table of these runs, with its keys. What an older format lacks is null, or has no rows."""
+    """A table of these runs, with its keys. What a run did not store is null, or has no rows."""
     holding = [run for run in runs if run.parts(table)]
     formats = [[run for run in holding if run.format_version == version] for version in range(1, FORMAT_VERSION + 1)]
     relations = [_of_one_format(table, alike, with_run_id) for alike in formats if alike]

@@ -1,6 +1,7 @@
 """A hash of tables' values, so that saving a file again or in another format does not change it."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pyarrow as pa
@@ -13,12 +14,19 @@ BATCH_ROWS = 65_536
 
 def values_hash(database: Connection, **queries: str) -> str:
     """Columns without a value do not count, and are not fetched."""
+
+    def digests_of(query: str) -> dict[str, bytes]:
+        with database.cursor() as cursor:
+            (counts,) = records(cursor, f"select count(columns(*)) from ({query})")
+            if not (filled := [column for column, count in counts.items() if count]):
+                return {}
+            rows = cursor.sql(f"select {', '.join(map(quoted_name, filled))} from ({query})")
+            return _column_digests(rows.to_arrow_reader(BATCH_ROWS))
+
     whole = hashlib.sha256()
-    for name, query in queries.items():
-        (counts,) = records(database, f"select count(columns(*)) from ({query})")
-        if filled := [column for column, count in counts.items() if count]:
-            rows = database.sql(f"select {', '.join(map(quoted_name, filled))} from ({query})")
-            for column, digest in _column_digests(rows.to_arrow_reader(BATCH_ROWS)).items():
+    with ThreadPoolExecutor(2) as pool:
+        for name, digests in zip(queries, pool.map(digests_of, queries.values()), strict=True):
+            for column, digest in digests.items():
                 whole.update(f"{name}.{column}".encode() + digest)
     return whole.hexdigest()
 

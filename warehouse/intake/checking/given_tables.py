@@ -1,6 +1,7 @@
 """Puts the tables as they were read into DuckDB, with what can be found in them before any SQL."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -10,10 +11,12 @@ import pyarrow as pa
 from pileline.solvers.codes.railway import tables as railway
 from pileline.warehouse.engine import Connection
 from pileline.warehouse.intake.checking.duplicates import duplicate_findings, repeated_rows
-from pileline.warehouse.intake.checking.findings import FINDING, rows_name
+from pileline.warehouse.intake.checking.findings import FINDING, Finding, rows_name
 from pileline.warehouse.intake.checking.references import resolve_references
 from pileline.warehouse.intake.checking.strays import Strays
+from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.project import ReadProject
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import empty_table
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS, kind_spellings
 from pileline.warehouse.schema.results.findings import SOURCES
@@ -28,6 +31,23 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     """Makes `given_<table>` of each, and starts the table `findings`."""
     tables = {name: replace(given, columns=dict(given.columns)) for name, given in project.tables.items()}
     found = resolve_references(tables)
+    tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
+    release_memory()
+    with ThreadPoolExecutor(1) as pool:
+        copying = pool.submit(_copy_tables, tables, database.cursor())
+        _load_findings(tables, found, database)
+        _load_account(project, database)
+        _load_vocabulary(settings, database)
+        copying.result()
+
+
+def _copy_tables(tables: Mapping[str, Given], cursor: Connection) -> None:
+    with cursor:
+        for name, given in tables.items():
+            _create(cursor, f"given_{name}", pa.table(given.columns))
+
+
+def _load_findings(tables: Mapping[str, Given], found: list[Finding], database: Connection) -> None:
     unlisted = []
     for name, given in tables.items():
         repeats = repeated_rows(given)
@@ -41,13 +61,6 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     findings += [vars(p) | {"tbl": rows_name(name)} for name, given in tables.items() for p in given.problems]
     _create(database, "findings", pa.Table.from_pylist(findings, FINDING))
     _create_rows(database, "unlisted_piers", unlisted, tbl=TEXT, row=ROW, bridge=TEXT, pier_id=TEXT)
-    _load_account(project, database)
-    _load_vocabulary(settings, database)
-
-    tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
-    pa.default_memory_pool().release_unused()
-    for name, given in tables.items():
-        _create(database, f"given_{name}", pa.table(given.columns))
 
 
 def _numbered_by_pier(piers: pa.Array) -> pa.Array:

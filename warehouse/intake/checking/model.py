@@ -1,8 +1,9 @@
 """The line in DuckDB: short forms expanded, piles laid in their layers, and every rule checked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -18,6 +19,7 @@ from pileline.warehouse.intake.checking.given_tables import load_given
 from pileline.warehouse.intake.checking.scripts import SAME_M, script_values, scripts, waves
 from pileline.warehouse.intake.checking.wording import worded
 from pileline.warehouse.intake.reading.project import Project, ReadProject, project_config, read_project
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.audit import LOAD_PARTS
 from pileline.warehouse.schema.settings import Settings
@@ -36,6 +38,7 @@ class Model:
         self.project = project  # as it was read; the model changes nothing in it
         self.settings = settings
         self.database = database
+        self.origin: dict[str, Any] = {}  # the files as they stood before they were read, where the reader noted that
         self._values = script_values(settings)
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
@@ -49,6 +52,13 @@ class Model:
         self._errors_hash = values_hash(
             database, errors="select row, field, message from findings where severity = 'error' order by all"
         )
+
+    @contextmanager
+    def for_another_thread(self) -> Iterator["Model"]:
+        """The same line on a connection of its own."""
+        twin = copy(self)
+        with self.database.cursor() as twin.database:
+            yield twin
 
     def table(self, query: str) -> pa.Table:
         try:
@@ -88,10 +98,15 @@ class Model:
     @cached_property
     def input_hash(self) -> str:
         """Of the input's values and errors. `findings_hash` also covers warnings, and what was not read."""
-        queries = {
-            table.name: f"select {', '.join(table.names)} from {table.name}" for table in (*INPUTS.values(), LOAD_PARTS)
-        }
+        tables = [*(table for name, table in INPUTS.items() if name in self.filled_tables), LOAD_PARTS]
+        queries = {table.name: f"select {', '.join(table.names)} from {table.name}" for table in tables}
         return values_hash(self.database, errors=f"select '{self._errors_hash}' as hash", **queries)
+
+    @cached_property
+    def filled_tables(self) -> set[str]:
+        """The input tables that have rows."""
+        query = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in INPUTS)
+        return {name for (name,) in self.database.execute(query).fetchall()}
 
     def _count_findings(self) -> int:
         return int(self.database.execute("select count(*) from findings").fetchall()[0][0])
@@ -134,8 +149,7 @@ def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(memory_database)
         read = read_project(project, config)
-    # Arrow keeps the memory of the raw text, and DuckDB, which needs it next, cannot use it.
-    pa.default_memory_pool().release_unused()
+    release_memory()
     rows = sum(map(len, read.tables.values()))
     if rows > LONG_LINE_ROWS:
         # A line that needs more than its budget, or finds no room on the disk, takes the memory after all.

@@ -105,7 +105,9 @@ class Cells:
     def like_numbers(self) -> NDArray[np.bool_]:
         """The cells that are numbers, or text that starts as one."""
         found = ~np.isnan(self.numbers)
-        rows = np.flatnonzero(self.has_text)
+        # Most start with a digit, which is much quicker to see than the whole pattern.
+        found |= pc.and_(pc.greater_equal(self.text, "0"), pc.less(self.text, ":")).to_numpy(zero_copy_only=False)
+        rows = np.flatnonzero(self.has_text & ~found)
         found[rows] = pc.match_substring_regex(self.text.take(rows), STARTS_AS_NUMBER).to_numpy(zero_copy_only=False)
         return found
 

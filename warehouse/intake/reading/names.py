@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -149,13 +149,19 @@ class Names:
     """The names of one table's columns."""
 
     def __init__(self, table: Table) -> None:
-        spelt = [
+        self._spelt = [
             (name, column)
             for column in table.columns
             for name in [column.name, column.stem, *column.aliases.split(), *column.ratio_alias.split()]
         ]
-        self.exact = {squashed(name): column for name, column in spelt}
-        self.loose = {usual_form(name): column for name, column in spelt}
+
+    @cached_property
+    def exact(self) -> dict[str, Column]:
+        return {squashed(name): column for name, column in self._spelt}
+
+    @cached_property
+    def loose(self) -> dict[str, Column]:
+        return {usual_form(name): column for name, column in self._spelt}
 
     def recognise(self, text: str) -> Heading | None:
         if len(text) >= LONGEST_HEADER:

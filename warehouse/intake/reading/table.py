@@ -21,6 +21,7 @@ from pileline.warehouse.intake.reading.rows import record_rows, report_unseen
 from pileline.warehouse.intake.reading.totals import skip_totals
 from pileline.warehouse.intake.reading.unread import remarks_on_units, unread_columns
 from pileline.warehouse.intake.reading.values import chainages, numbers_of, report_blanks, words_of
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import ARROW_TYPES
 from pileline.warehouse.schema.columns import NUMERIC
 from pileline.warehouse.schema.units import NO_UNIT, spelling_of
@@ -46,7 +47,7 @@ def read_table(grid: Grid, reader: HeaderReader, options: ReadOptions = ReadOpti
             values, blanks[column.name] = _convert(
                 given, cells.pop(column.name), headings[column.name], style, options, ordered_by != ""
             )
-            pa.default_memory_pool().release_unused()
+            release_memory()
         else:
             values = pa.array(np.zeros(len(given))) if column.zero_if_absent else _nulls(len(given), kind)
         given.columns[column.name] = values.cast(kind)

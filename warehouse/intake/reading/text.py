@@ -3,8 +3,9 @@
 import codecs
 import re
 import unicodedata
-from collections import deque
 from functools import lru_cache
+
+import pyarrow as pa
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import refusal
@@ -35,16 +36,22 @@ def as_utf8(data: bytes, source: str, encoding: str | None = None) -> tuple[byte
     marked = next((name for mark, name in MARKS if data.startswith(mark)), None)
     for name in [marked] if marked else _likely_encodings(data, encoding):
         try:
+            if name == "utf-8":
+                _require_utf8(data)
+                return data, name
             pieces = codecs.iterdecode((data[at : at + PIECE] for at in range(0, len(data), PIECE)), name)
-            if name != "utf-8":
-                return b"".join(piece.encode() for piece in pieces), name
-            deque(pieces, maxlen=0)
-            return data, name
+            return b"".join(piece.encode() for piece in pieces), name
         except (LookupError, TypeError):
             raise refusal("settings", say("settings.no_encoding", name=name), "pileline.toml") from None
-        except UnicodeError:
+        except (UnicodeError, pa.ArrowInvalid):
             continue
     raise refusal("unreadable", say("files.encoding"), source, retry=True)
+
+
+def _require_utf8(data: bytes) -> None:
+    """Arrow checks the bytes where they lie, as one long string."""
+    ends = pa.array([0, len(data)], pa.int64()).buffers()[1]
+    pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(data)]).validate(full=True)
 
 
 def _likely_encodings(data: bytes, stated: str | None) -> list[str]:

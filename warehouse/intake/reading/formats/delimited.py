@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice, takewhile, zip_longest
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -16,7 +17,8 @@ from pileline.catalogue import say
 from pileline.warehouse.errors import InputError, Problem, refusal
 from pileline.warehouse.intake.reading.grid import STARTS_AS_NUMBER, Cells, Grid, check_size
 from pileline.warehouse.intake.reading.header import HEADER_ROWS, STACKED_ROWS
-from pileline.warehouse.intake.reading.text import SPACES, as_utf8, looks_garbled
+from pileline.warehouse.intake.reading.text import PIECE, SPACES, as_utf8, looks_garbled
+from pileline.warehouse.memory import release_memory
 
 DELIMITERS = ",\t;|"
 # Titles and footers lie within so many bytes of a file's ends.
@@ -51,7 +53,7 @@ def read_delimited(data: bytes, source: str, encoding: str | None, score: Score,
     cells = []
     while columns:
         cells.append(Cells.of_text(columns.pop(0).combine_chunks()))
-        pa.default_memory_pool().release_unused()
+        release_memory()
     return Grid(source, cells, notes=notes, delimiter=delimiter, whole=whole)
 
 
@@ -60,8 +62,11 @@ def _first_rows(text: str, delimiter: str) -> list[list[str]]:
 
 
 def _count_lines(data: bytes, start: int = 0, end: int | None = None) -> int:
-    ends = max(data.count(mark, start, end) for mark in (b"\n", b"\r") if mark == b"\n" or mark in data)
-    return ends + (not data.endswith((b"\n", b"\r"), start, end))
+    stretch = np.frombuffer(data, np.uint8)[start:end]
+    # numpy counts several times faster than `bytes.count`, and piece by piece it needs little memory.
+    pieces = np.split(stretch, range(PIECE, len(stretch), PIECE))
+    ends = max(sum(np.count_nonzero(piece == mark) for piece in pieces) for mark in b"\n\r")
+    return int(ends) + (not data.endswith((b"\n", b"\r"), start, end))
 
 
 def _read_even(data: bytes, delimiter: str, width: int, start: int, end: int) -> list[pa.ChunkedArray] | None:

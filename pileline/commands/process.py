@@ -1,0 +1,40 @@
+"""Tunes the process for a command. The Python API does none of this, since the process is then the user's."""
+
+import ctypes
+import gc
+import os
+import sys
+
+# glibc's names, from malloc.h.
+M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD = -1, -2, -3
+MEGABYTE = 1 << 20
+
+
+class _WithoutPandas:
+    """Arrow imports pandas whenever it can, which takes longer than most queries. No command needs it."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("pandas is left out of Pileline's commands", name=name)
+
+
+def tune_process() -> None:
+    """It must come before numpy and Arrow are imported."""
+    # The chunks already use every core, and their matrices are too small to share out.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it would search every installed package for them
+    gc.set_threshold(200_000)
+    # A thread that comes back from DuckDB or Arrow would wait 5 ms each time for one that is busy in Python.
+    sys.setswitchinterval(0.0005)
+    if not any(word.startswith("--dask") for word in sys.argv):
+        sys.meta_path.insert(0, _WithoutPandas())
+    _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """Each chunk needs what the last one freed, and fresh memory from the system costs more than the arithmetic."""
+    os.environ.setdefault("MIMALLOC_PURGE_DELAY", "2000")  # Arrow's allocator, in milliseconds
+    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
+        set_option(M_MMAP_THRESHOLD, 32 * MEGABYTE)
+        set_option(M_TRIM_THRESHOLD, 128 * MEGABYTE)
+        set_option(M_TOP_PAD, 16 * MEGABYTE)
