@@ -54,23 +54,35 @@ def bytes_on_disk(warehouse):
     return sum({file.st_ino: file.st_size for file in files}.values())
 
 
-def reuse(folder, standard):
-    edits = {
-        "One changed load": (standard, rewritten(standard, folder / "changed", with_a_changed_load)),
-        "One new pier": (rewritten(standard, folder / "shorter", without_a_pier), standard),
-    }
-    warehouse = folder / "reuse"
-    for what, (before, after) in edits.items():
-        times = []
-        for _ in range(ROUNDS):
-            shutil.rmtree(warehouse, ignore_errors=True)
-            full, size = command("run", before, "--out", warehouse, *OPTIONS), bytes_on_disk(warehouse)
-            times.append((command("run", after, "--out", warehouse, *OPTIONS).seconds, full.seconds))
-        seconds, full_seconds = map(statistics.median, zip(*times, strict=True))
-        added = bytes_on_disk(warehouse) - size
-        share = f"{seconds / full_seconds:.0%} of a full run's time and {added / size:.0%} of its disk"
-        show(what, f"{seconds:.2f} s, {added / 1e6:.1f} MB of disk: {share}")
+def reuse(what, before, after, *options, rounds=ROUNDS):
+    warehouse, times = after.parent / "reuse", []
+    arguments = "--out", warehouse, *OPTIONS, *options
+    for _ in range(rounds):
+        shutil.rmtree(warehouse, ignore_errors=True)
+        full, size = command("run", before, *arguments), bytes_on_disk(warehouse)
+        times.append((command("run", after, *arguments).seconds, full.seconds))
+    seconds, full_seconds = map(statistics.median, zip(*times, strict=True))
+    added = bytes_on_disk(warehouse) - size
+    share = f"{seconds / full_seconds:.0%} of a full run's time and {added / size:.0%} of its disk"
+    show(what, f"{seconds:.2f} s, {added / 1e6:.1f} MB of disk: {share}")
     shutil.rmtree(warehouse)
+
+
+def edits(folder, standard):
+    def changed(line):
+        return rewritten(line, folder / "changed", with_a_changed_load)
+
+    reuse("One changed load", standard, changed(standard))
+    reuse("One new pier", rewritten(standard, folder / "shorter", without_a_pier), standard)
+    checked = lines.written(folder / "checked", lines.checked)
+    reuse("One changed load, with all checks", checked, changed(checked), "--set", "code=railway")
+    long = rewritten(standard, folder / "long", repeated(10, 100))
+    reuse("One changed load among 20,000 piers", long, changed(long), rounds=1)
+    # No reuse can beat this: it is what starting, checking and publishing cost whatever the line.
+    lone = lines.written(folder / "lone", lambda: lines.standard(piers=1))
+    alone, full = zip(*((run(lone, *OPTIONS), run(standard, *OPTIONS)) for _ in range(ROUNDS)), strict=True)
+    share = median(alone).seconds / median(full).seconds
+    show("A project of one pier", f"{median(alone)}: {share:.0%} of a full run's time")
 
 
 def scale(folder, standard):
@@ -87,5 +99,5 @@ def scale(folder, standard):
 
 def measure(folder):
     standard = lines.written(folder / "standard", lines.standard)
-    reuse(folder, standard)
+    edits(folder, standard)
     scale(folder, standard)

@@ -18,7 +18,7 @@ from pileline.flows.summary import Summary
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.intake import read_input, store_input
 from pileline.tasks.release import prepare_release, publish_run, write_report
-from pileline.tasks.reuse.earlier import EarlierRun
+from pileline.tasks.reuse.earlier import EarlierRun, most_alike
 from pileline.tasks.reuse.fingerprints import basis
 from pileline.tasks.reuse.ledger import Ledger
 from pileline.tasks.sealing import gather_chunks, seal_run
@@ -82,7 +82,8 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
             model, last_steps = request.prepare(model, scratch_folder(warehouse), runner, progress)
         elif not request.force and (standing := _unchanged_run(warehouse, model)):
             return Summary.of(standing, False, _problems(standing), refresh(warehouse))
-        before = None if request.force else next(reversed(warehouse.runs()), None)
+        earlier_runs = [] if request.force else warehouse.runs()
+        before = most_alike(earlier_runs, basis(model.settings, VERSION), is_designed=bool(request.prepare))
         staged = calculate(
             model,
             stage_run(warehouse, started),

@@ -1,8 +1,5 @@
 """DuckDB connections that download nothing, and the named SQL files."""
 
-import atexit
-import shutil
-import tempfile
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +7,8 @@ from string import Template
 from typing import Any
 
 import duckdb
+
+from pileline.warehouse.spill import spill_folder
 
 Connection = duckdb.DuckDBPyConnection
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -39,11 +38,9 @@ def _opened(config: dict[str, Any]) -> Connection:
 
 def spilling_database(megabytes: int) -> Connection:
     """It keeps what does not fit in a temporary folder. A query that cannot do with so little raises an error."""
-    folder = tempfile.mkdtemp(prefix="pileline-")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return memory_database(
         memory_limit=f"{megabytes}MB",
-        temp_directory=folder,
+        temp_directory=str(spill_folder()),
         # Each thread needs a share of the limit, and the allocator would hold on to what they free.
         threads=2,
         allocator_flush_threshold="8MB",

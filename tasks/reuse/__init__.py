@@ -1,1 +1,1 @@
-"""Takes the results of unchanged piers from the run before."""
+"""Takes the results of unchanged piers from an earlier run."""

@@ -1,8 +1,9 @@
-"""The run before, as a stock of results: which piers it can supply, and where their rows lie."""
+"""An earlier run, as a stock of results: which piers it can supply, and where their rows lie."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from pileline.solvers.ragged import Ints
 from pileline.tasks.frames import Frame
 from pileline.tasks.reuse.fingerprints import NUMBERED_IN
 from pileline.warehouse.parquet import read_parquet
+from pileline.warehouse.schema.results.designs import DESIGNS
 from pileline.warehouse.store.runs import DamagedError, Run
 from pileline.warehouse.store.spans import part_number, part_path
 
@@ -70,6 +72,18 @@ class EarlierRun:
     def _damaged_parts(self) -> set[int]:
         files = self.run.listing(self.run.layout.key_columns)
         return {part_number(file) for file in files if self.run.fault_of(file)}
+
+
+def most_alike(runs: Sequence[Run], basis: str, is_designed: bool) -> Run | None:
+    """The latest run on this basis. A design changes most piles, so one of the same kind comes first."""
+    other_kind = None
+    for run in reversed(runs):
+        with suppress(DamagedError):
+            if run.record.get("basis") == basis:
+                if bool(run.parts(DESIGNS.name)) == is_designed:
+                    return run
+                other_kind = other_kind or run
+    return other_kind
 
 
 def _identities(ledger: Frame) -> list[tuple[Any, ...]]:

@@ -2,8 +2,12 @@
 
 import os
 import signal
+import subprocess
 import sys
+import tempfile
 import threading
+from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from processes import started, wait_until, write_line
@@ -59,6 +63,23 @@ def test_a_kill_just_after_publishing(line, warehouse):
     assert query(warehouse, WHOLE) == [(2, 400_000, True)]
     summary = pileline.run(line, warehouse, direct=True)
     assert not summary.published and summary.run_id in summary.report.read_text(encoding="utf-8")
+
+
+def test_a_long_run_removes_what_a_killed_one_spilled_but_not_what_a_live_one_needs(tmp_path, monkeypatch):
+    code = "from pileline.warehouse.spill import spill_folder; print(spill_folder(), flush=True); input()"
+    options = {"env": os.environ | {"TMPDIR": str(tmp_path)}, "stdin": subprocess.PIPE}
+    with ExitStack() as stack:
+        live, killed = (stack.enter_context(started(command=[sys.executable, "-c", code], **options)) for _ in "ab")
+        needed, left = (Path(process.stdout.readline().strip()) for process in (live, killed))
+        killed.kill()
+        killed.wait()
+        assert left.is_dir()
+        monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+        monkeypatch.setattr("pileline.warehouse.intake.checking.model.LONG_LINE_ROWS", 0)
+        pileline.check(Project().add("A").frames())
+        assert needed.is_dir() and not left.exists()
+        live.communicate("\n")
+        assert not needed.exists()
 
 
 def test_a_failing_task(line, warehouse):

@@ -30,6 +30,8 @@ import pileline
 from pileline.catalogue import say
 from pileline.flows.orphans import marked_as_running
 from pileline.flows.server import OwnServer
+from pileline.tasks.origin import input_change
+from pileline.warehouse.store.runs import Warehouse
 
 pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
 STEPS = {
@@ -108,6 +110,31 @@ def test_its_own_server_records_every_task_whatever_the_surroundings(server, cro
     names = recorded("select name from task_run where state_type = 'COMPLETED' and flow_run_id = {last}")
     assert {name.rpartition("-")[0] for (name,) in names} == STEPS
     assert f":{listening.port}/api" in (Path(os.environ["PREFECT_HOME"]) / "pileline-server.log").read_text()
+
+
+def test_a_file_that_is_saved_while_the_server_starts_counts_as_a_change(server, tmp_path):
+    from pileline.flows.line import Request
+    from pileline.flows.prefect_flow import Call, get_ready, run_flow
+
+    project = Project().add("A", loads=[{"v_kn": 4000}]).write(tmp_path)
+    read_early = get_ready(project, {})
+    Project().add("A", loads=[{"v_kn": 80_000}]).write(project)
+    with pointed_at(server):
+        run_flow(Call(Request(project, project / "results"), read_early=read_early), None, "pileline", False)
+    assert query(project, "select v_kn from loads") == [(4000,)]
+    assert "has changed" in str(input_change(Warehouse.open(project).run()))
+
+
+def test_its_own_server_carries_out_the_users_automations(server):
+    queue = post(server, "work_queues/", name="paused")["id"]
+    trigger = {"type": "event", "posture": "Reactive", "expect": ["prefect.flow-run.Paused"], "threshold": 1}
+    pause = {"type": "pause-work-queue", "source": "selected", "work_queue_id": queue}
+    post(server, "automations/", name="on a pause", trigger=trigger, actions=[pause])
+    with ExitStack() as stack:
+        stack.callback((own := OwnServer(0, with_ui=False)).stop)
+        flow_id = post(own.url, "flows/", name="another")["id"]
+        post(own.url, "flow_runs/", flow_id=flow_id, state={"type": "PAUSED"})
+        assert wait_until(lambda: recorded("select name from work_queue where is_paused"), 30, 0.2) == [("paused",)]
 
 
 @pytest.mark.parametrize(("how", "own_server"), [("SIGKILL", True), ("SIGKILL", False), ("SIGINT", False)])

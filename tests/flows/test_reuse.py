@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from projects import Project, query
+from projects import EXAMPLES, Project, cli, query
 
 import pileline
 from pileline.flows import line as flow
@@ -19,7 +19,7 @@ from pileline.tasks.frames import Frame
 from pileline.tasks.intake import read_input
 from pileline.tasks.reuse.fingerprints import fingerprints, first_numbers
 from pileline.warehouse.engine import memory_database
-from pileline.warehouse.store.runs import Run
+from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import STORED, stored, view_sql
 
 pytestmark = pytest.mark.slow
@@ -217,6 +217,18 @@ def test_damaged_parts_and_forced_runs_reuse_nothing(tmp_path):
         latest = run(v_kn)
         assert latest.piers_reused == 0
     assert run(8000, language="en").piers_reused == 4
+
+
+def test_a_run_takes_from_the_latest_one_with_its_settings_and_piles(tmp_path):
+    project, warehouse = EXAMPLES / "railway_line", tmp_path / "w"
+    first = pileline.run(project, warehouse, direct=True)
+    assert pileline.run(project, warehouse, direct=True, m_rule="layered").piers_reused == 0
+    assert cli("design", project, "--direct", "--out", warehouse).returncode == 0
+    again = pileline.run(project, warehouse, direct=True)
+    assert again.published and again.piers_reused == first.piers_solved > 0
+    runs = Warehouse.open(warehouse).runs()
+    assert runs[2].record["piers_reused"] < first.piers_solved
+    assert_same_tables(runs[3], runs[0])
 
 
 def test_a_fingerprint_sees_every_value_and_its_place_but_not_the_numbering():

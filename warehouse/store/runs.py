@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,7 +57,14 @@ class Run:
         return Layout.from_json(self.manifest.get("layout", {}))
 
     def parts(self, table: str) -> list[Path]:
-        return [self.folder / name for name in self.manifest["files"] if name.startswith(f"{table}/")]
+        return self._parts_by_table.get(table, [])
+
+    @cached_property
+    def _parts_by_table(self) -> dict[str, list[Path]]:
+        parts = defaultdict(list)
+        for name in self.manifest["files"]:
+            parts[name.partition("/")[0]].append(self.folder / name)
+        return parts
 
     def listing(self, tables: Iterable[str] | None = None) -> dict[Path, list[int]]:
         wanted = tuple(f"{table}/" for table in tables) if tables is not None else ""

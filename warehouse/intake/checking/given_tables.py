@@ -33,18 +33,14 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     found = resolve_references(tables)
     tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
     release_memory()
-    with ThreadPoolExecutor(1) as pool:
-        copying = pool.submit(_copy_tables, tables, database.cursor())
+    with database.cursor() as cursor, ThreadPoolExecutor(1) as pool:
+        copying = pool.submit(_create, cursor, "given_loads", pa.table(tables["loads"].columns))
+        for name in tables.keys() - {"loads"}:
+            _create(database, f"given_{name}", pa.table(tables[name].columns))
         _load_findings(tables, found, database)
         _load_account(project, database)
         _load_vocabulary(settings, database)
         copying.result()
-
-
-def _copy_tables(tables: Mapping[str, Given], cursor: Connection) -> None:
-    with cursor:
-        for name, given in tables.items():
-            _create(cursor, f"given_{name}", pa.table(given.columns))
 
 
 def _load_findings(tables: Mapping[str, Given], found: list[Finding], database: Connection) -> None:
