@@ -35,6 +35,6 @@ def _keep_freed_memory() -> None:
     """Each chunk needs what the last one freed, and fresh memory from the system costs more than the arithmetic."""
     os.environ.setdefault("MIMALLOC_PURGE_DELAY", "2000")  # Arrow's allocator, in milliseconds
     if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
-        set_option(M_MMAP_THRESHOLD, 32 * MEGABYTE)
+        set_option(M_MMAP_THRESHOLD, 8 * MEGABYTE)  # a long line's columns are larger, and still go back at once
         set_option(M_TRIM_THRESHOLD, 128 * MEGABYTE)
         set_option(M_TOP_PAD, 16 * MEGABYTE)
