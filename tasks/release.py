@@ -10,7 +10,7 @@ from pileline.warehouse.store.runs import REPORT_FILE, Run, Warehouse
 
 def prepare_release(line: SolvedLine) -> None:
     """Does ahead of time what the report and publishing would wait for."""
-    # A part that is shared with the run before has been flushed already.
+    # A part that is shared with an earlier run has been flushed already.
     written = [part for table in line.layout.key_columns for part in line.parts(table) if part not in line.checksums]
     with ThreadPoolExecutor(1) as pool:
         flushing = pool.submit(flush_all, written)

@@ -1,6 +1,6 @@
 """The steps of a run, in order: first those that are mapped over the chunks, then those over the whole line.
 
-The checks and the p-y springs are much code, so they are imported only for a line that needs them.
+The checks and the p-y springs are slow to import, so only a line that needs them does so.
 """
 
 from collections.abc import Callable

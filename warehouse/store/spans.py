@@ -1,6 +1,6 @@
 """Which rows of a run's Parquet parts count, and under which keys.
 
-A run shares the parts of unchanged piers with the run before it. Such a part may also hold piers that have since been
+A run shares the parts of unchanged piers with an earlier run. Such a part may also hold piers that have since been
 replaced, and its keys are those of the run that wrote it. So a table is read as spans of parts, in the line's order.
 """
 
