@@ -1,6 +1,7 @@
 """Starts a run, with or without Prefect. Imports come late, so that they overlap a server's start."""
 
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
     from pileline.flows.line import Prepare, Progress
     from pileline.flows.summary import Summary
 
+# The model's, the report's, and the one that writes `warehouse.duckdb`.
+DATABASES_OF_A_RUN = 3
+
 
 def warehouse_of(project: Path | Mapping[str, Any], out: Path | None) -> Path:
     if isinstance(project, Path) and not project.exists():
@@ -20,13 +24,6 @@ def warehouse_of(project: Path | Mapping[str, Any], out: Path | None) -> Path:
     if isinstance(project, Mapping):
         raise UsageError(say("runs.frames_need_out"))
     return ((project.parent if project.is_file() else project) / "results").resolve()
-
-
-def _open_databases() -> None:
-    """One each for the model, the report and `warehouse.duckdb`, while imports keep only one core busy."""
-    from pileline.warehouse.engine import open_ahead
-
-    open_ahead(3)
 
 
 def launch(
@@ -46,11 +43,13 @@ def launch(
         raise UsageError(say("runs.dask_and_direct"))
     warehouse = warehouse_of(project, out)
     if direct:
-        _open_databases()
-        from pileline.flows.direct import DirectRunner
-        from pileline.flows.line import Request, recalculate
+        from pileline.warehouse.engine import opening_ahead
 
-        return recalculate(Request(project, warehouse, settings, label, force, prepare), DirectRunner(), progress)
+        with opening_ahead(DATABASES_OF_A_RUN):
+            from pileline.flows.direct import DirectRunner
+            from pileline.flows.line import Request, recalculate
+
+            return recalculate(Request(project, warehouse, settings, label, force, prepare), DirectRunner(), progress)
     from pileline.flows.server import early_server, prefect_server
 
     progress(say("runs.starting_prefect"), 0, 0)
@@ -58,12 +57,13 @@ def launch(
     read_early: list[Any] = []
 
     def read_meanwhile() -> None:
-        _open_databases()
         from pileline.flows.prefect_flow import get_ready
+        from pileline.warehouse.engine import opening_ahead
 
+        stack.enter_context(opening_ahead(DATABASES_OF_A_RUN))
         read_early.extend(get_ready(source, settings))
 
-    with prefect_server(early_server(), meanwhile=read_meanwhile) as own_server:
+    with ExitStack() as stack, prefect_server(early_server(), meanwhile=read_meanwhile) as own_server:
         from pileline.flows.line import Request
         from pileline.flows.prefect_flow import Call, run_flow
 

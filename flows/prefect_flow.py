@@ -121,7 +121,7 @@ def get_ready(project: Project, settings: Mapping[str, Any]) -> list[Model]:
         model = read_input(project, settings)
     except InputError:
         return []  # it is left for the flow's own task to meet, retry and record
-    identity(model)
+    identity(model)  # the model keeps its hashes
     compile_templates(model.settings.model_dump())
     return [model]
 

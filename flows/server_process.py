@@ -66,7 +66,7 @@ async def serve(listener: socket.socket, with_ui: bool, announce: int) -> None:
     await migrate()
     if not with_ui:
         record_task_runs_promptly()
-        # The services for automations take a tenth of the start, and without the UI nobody can add one meanwhile.
+        # The services for automations are slow to start, and without the UI nobody can add one meanwhile.
         get_current_settings().server.services.triggers.enabled &= await has_automations()
     server = uvicorn.Server(uvicorn.Config(api.create_app(ephemeral=not with_ui), log_level="error"))
     serving = asyncio.create_task(server.serve([listener]))

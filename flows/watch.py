@@ -32,7 +32,7 @@ def impatient_client() -> Iterator[SyncPrefectClient]:
 
 
 def _without_retries() -> SettingsContext:
-    """Unlike `temporary_settings`, this does not read every setting anew, which takes as long as ten requests."""
+    """Unlike `temporary_settings`, this does not read every setting anew, which takes longer than the request."""
     context = get_settings_context()
     client = context.settings.client.model_copy(update={"max_retries": 0})
     return SettingsContext(profile=context.profile, settings=context.settings.model_copy(update={"client": client}))

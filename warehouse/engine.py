@@ -1,7 +1,8 @@
 """DuckDB connections that download nothing, and the named SQL files."""
 
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -22,11 +23,15 @@ def memory_database(**config: Any) -> Connection:
     return _opened(config)
 
 
-def open_ahead(count: int) -> None:
-    """Opening a database takes as long as ten queries, so the next few are opened on another thread."""
-    pool = ThreadPoolExecutor(1)
-    _opened_ahead.extend(pool.submit(_opened, {}) for _ in range(count - len(_opened_ahead)))
-    pool.shutdown(wait=False)
+@contextmanager
+def opening_ahead(count: int) -> Iterator[None]:
+    """Opening a database is slow, so the next few are opened on another thread. Those not taken go at the end."""
+    with ThreadPoolExecutor(1) as pool:
+        _opened_ahead.extend(pool.submit(_opened, {}) for _ in range(count))
+        try:
+            yield
+        finally:
+            _opened_ahead.clear()
 
 
 def _opened(config: dict[str, Any]) -> Connection:
