@@ -1,7 +1,6 @@
 """Starts a run, with or without Prefect. Imports come late, so that they overlap a server's start."""
 
 from collections.abc import Mapping
-from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -58,12 +57,13 @@ def launch(
 
     def read_meanwhile() -> None:
         from pileline.flows.prefect_flow import get_ready
-        from pileline.warehouse.engine import opening_ahead
 
-        stack.enter_context(opening_ahead(DATABASES_OF_A_RUN))
         read_early.extend(get_ready(source, settings))
 
-    with ExitStack() as stack, prefect_server(early_server(), meanwhile=read_meanwhile) as own_server:
+    started = early_server()
+    from pileline.warehouse.engine import opening_ahead
+
+    with opening_ahead(DATABASES_OF_A_RUN), prefect_server(started, meanwhile=read_meanwhile) as own_server:
         from pileline.flows.line import Request
         from pileline.flows.prefect_flow import Call, run_flow
 

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -36,7 +35,7 @@ class Chunk:
     def part(self, table: str) -> Path:
         return part_path(Path(self.run_folder), table, self.index)
 
-    @cached_property
+    @property
     def scratch_folder(self) -> Path:
         return Path(self.run_folder, SCRATCH, str(self.index))
 

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from pileline.reports.line.report import compile_templates, write_line_report
 from pileline.tasks.solved_line import SolvedLine
+from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.publishing import flush_all, publish, refresh
 from pileline.warehouse.store.runs import REPORT_FILE, Run, Warehouse
 
@@ -11,7 +12,8 @@ from pileline.warehouse.store.runs import REPORT_FILE, Run, Warehouse
 def prepare_release(line: SolvedLine) -> None:
     """Does ahead of time what the report and publishing would wait for."""
     # A part that is shared with an earlier run has been flushed already.
-    written = [part for table in line.layout.key_columns for part in line.parts(table) if part not in line.checksums]
+    tables = (*INPUTS, *line.layout.key_columns)
+    written = [part for table in tables for part in line.parts(table) if part not in line.checksums]
     with ThreadPoolExecutor(1) as pool:
         flushing = pool.submit(flush_all, written)
         compile_templates(line.model.settings.model_dump())
@@ -19,11 +21,7 @@ def prepare_release(line: SolvedLine) -> None:
 
 
 def write_report(staged: Run) -> None:
-    # Publishing waits for the disk, which can be at work already.
-    with ThreadPoolExecutor(1) as pool:
-        flushing = pool.submit(flush_all, staged.listing())
-        write_line_report(staged, staged.folder / REPORT_FILE)
-        flushing.result()
+    write_line_report(staged, staged.folder / REPORT_FILE)
 
 
 def publish_run(warehouse: Warehouse, staged: Run) -> tuple[Run, list[str]]:

@@ -59,16 +59,8 @@ class TrialChunk(Chunk):
 
     @classmethod
     def of(cls, variants: Variants, variant: Ints, shorter_by: Floats) -> "TrialChunk":
-        chunk = variants.chunk
-        return cls(
-            chunk.run_folder,
-            chunk.index,
-            len(variant),
-            chunk.settings,
-            variants=variants,
-            variant=variant,
-            shorter_by=shorter_by,
-        )
+        shared: dict[str, Any] = vars(variants.chunk) | {"piers": len(variant)}
+        return cls(**shared, variants=variants, variant=variant, shorter_by=shorter_by)
 
     def read(self, name: str) -> Frame:
         if name not in self._kept:

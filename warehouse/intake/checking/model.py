@@ -98,15 +98,11 @@ class Model:
     @cached_property
     def input_hash(self) -> str:
         """Of the input's values and errors. `findings_hash` also covers warnings, and what was not read."""
-        tables = [*(table for name, table in INPUTS.items() if name in self.filled_tables), LOAD_PARTS]
+        with_rows = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in INPUTS)
+        filled = {name for (name,) in self.database.execute(with_rows).fetchall()}
+        tables = [*(table for name, table in INPUTS.items() if name in filled), LOAD_PARTS]
         queries = {table.name: f"select {', '.join(table.names)} from {table.name}" for table in tables}
         return values_hash(self.database, errors=f"select '{self._errors_hash}' as hash", **queries)
-
-    @cached_property
-    def filled_tables(self) -> set[str]:
-        """The input tables that have rows."""
-        query = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in INPUTS)
-        return {name for (name,) in self.database.execute(query).fetchall()}
 
     def _count_findings(self) -> int:
         return int(self.database.execute("select count(*) from findings").fetchall()[0][0])
