@@ -53,19 +53,19 @@ def launch(
 
     progress(say("runs.starting_prefect"), 0, 0)
     source = project.resolve() if isinstance(project, Path) else project
+    started = early_server()
+    from pileline.flows.line import Request
+    from pileline.warehouse.engine import opening_ahead
+
+    request = Request(source, warehouse, settings, label, force, prepare)
     read_early: list[Any] = []
 
     def read_meanwhile() -> None:
         from pileline.flows.prefect_flow import get_ready
 
-        read_early.extend(get_ready(source, settings))
-
-    started = early_server()
-    from pileline.warehouse.engine import opening_ahead
+        read_early.extend(get_ready(request))
 
     with opening_ahead(DATABASES_OF_A_RUN), prefect_server(started, meanwhile=read_meanwhile) as own_server:
-        from pileline.flows.line import Request
         from pileline.flows.prefect_flow import Call, run_flow
 
-        request = Request(source, warehouse, settings, label, force, prepare)
         return run_flow(Call(request, progress, read_early), dask, flow_name, await_records=own_server is not None)

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
@@ -18,9 +19,10 @@ from pileline.flows.summary import Summary
 from pileline.tasks.chunks import Chunk
 from pileline.tasks.intake import read_input, store_input
 from pileline.tasks.release import prepare_release, publish_run, write_report
-from pileline.tasks.reuse.earlier import EarlierRun, most_alike
-from pileline.tasks.reuse.fingerprints import basis
+from pileline.tasks.reuse.basis import basis
+from pileline.tasks.reuse.earlier import EarlierRun
 from pileline.tasks.reuse.ledger import Ledger
+from pileline.tasks.reuse.stock import Stock
 from pileline.tasks.sealing import gather_chunks, seal_run
 from pileline.tasks.steps import ChunkStep, LineStep, chunk_steps, line_steps
 from pileline.version import VERSION
@@ -60,11 +62,20 @@ class Request:
     force: bool = False
     prepare: Prepare | None = None  # a prepared line is published even if it equals the last run
 
+    @cached_property
+    def stock(self) -> Stock | None:
+        return None if self.force else Stock(self.warehouse, is_designed=bool(self.prepare))
+
+    @property
+    def to_read(self) -> tuple[Project, Mapping[str, Any], Stock | None]:
+        """The arguments of `read_input`. A line that is to be prepared is needed whole."""
+        return self.project, self.settings, None if self.prepare else self.stock
+
 
 def recalculate(request: Request, runner: Runner, progress: Progress = silent) -> Summary:
     started = datetime.now(UTC).replace(tzinfo=None)
     progress(say("runs.reading"), 0, 0)
-    model = runner.call(read_input, request.project, request.settings)
+    model, stock = runner.call(read_input, *request.to_read), request.stock
     waited = False
 
     def on_wait() -> None:
@@ -73,17 +84,15 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
         progress(say("runs.waiting"), 0, 0)
 
     with _disk_errors(request.warehouse), writing(request.warehouse, on_wait) as warehouse:
-        if waited:
-            # Otherwise an older input could be published over a newer one.
-            model = runner.call(read_input, request.project, request.settings)
+        if (stock and stock.renew()) or waited:
+            # Otherwise an older input could be published over a newer one, or lean on a run that is gone.
+            model = runner.call(read_input, *request.to_read)
         origin = model.origin
         last_steps: Sequence[LineStep] = ()
         if request.prepare:
             model, last_steps = request.prepare(model, scratch_folder(warehouse), runner, progress)
         elif not request.force and (standing := _unchanged_run(warehouse, model)):
             return Summary.of(standing, False, _problems(standing), refresh(warehouse))
-        earlier_runs = [] if request.force else warehouse.runs()
-        before = most_alike(earlier_runs, basis(model.settings, VERSION), is_designed=bool(request.prepare))
         staged = calculate(
             model,
             stage_run(warehouse, started),
@@ -93,7 +102,7 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
             started,
             origin=origin,
             last_steps=last_steps,
-            reuse_from=before,
+            reuse_from=stock.earlier_run(model.settings) if stock else None,
             meanwhile=prepare_release,
         )
         progress(say("runs.reporting"), 0, 0)
@@ -113,7 +122,7 @@ def calculate(
     *,
     origin: Mapping[str, Any] | None = None,
     last_steps: Sequence[LineStep] = (),
-    reuse_from: Run | None = None,
+    reuse_from: EarlierRun | None = None,
     meanwhile: LineStep = lambda line: None,
 ) -> Run:
     """Fills a run's folder with the input and all result tables.
@@ -126,8 +135,8 @@ def calculate(
         "started_at": started,
         "version": VERSION,
         "origin": origin or {},
-    } | identity(model)
-    ledger = Ledger(staged.folder, EarlierRun.on_basis(reuse_from, record["basis"]))
+    } | _outline(model)
+    ledger = Ledger(staged.folder, model, reuse_from)
     if chunks := runner.call(store_input, model, ledger):
         stage = say("runs.solving", count=sum(chunk.piers for chunk in chunks))
         map_with_progress(runner, chunk_steps(model), chunks, stage, progress)
@@ -149,16 +158,18 @@ def map_with_progress(
     runner.map(steps, chunks, lambda: progress(stage, next(done), tasks))
 
 
-def identity(model: Model) -> dict[str, str]:
-    hashes = {"input_hash": model.input_hash, "findings_hash": model.findings_hash}
-    return hashes | {"basis": basis(model.settings, VERSION)}
+def _outline(model: Model) -> dict[str, Any]:
+    """What tells most changed lines from a stored run, without waiting for the hash of the whole input."""
+    piers = int(model.fingerprints["fingerprint"].to_numpy().sum())
+    return {"fingerprint": piers, "findings_hash": model.findings_hash, "basis": basis(model.settings)}
 
 
 def _unchanged_run(warehouse: Warehouse, model: Model) -> Run | None:
     for run in warehouse.runs()[-1:]:
         if run.is_whole(contents=False):
             same_settings = json.loads(run.record["settings"]) == model.settings.model_dump()
-            if same_settings and identity(model).items() <= run.record.items() and run.is_whole():
+            is_alike = same_settings and _outline(model).items() <= run.record.items()
+            if is_alike and model.input_hash == run.record["input_hash"] and run.is_whole():
                 return run
     return None
 

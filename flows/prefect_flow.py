@@ -3,7 +3,6 @@
 import io
 import sys
 import time
-from collections.abc import Mapping
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -21,16 +20,14 @@ from prefect.task_runners import ThreadPoolTaskRunner
 
 from pileline.catalogue import say
 from pileline.flows.direct import thread_count
-from pileline.flows.line import Progress, Request, identity, recalculate, silent
+from pileline.flows.line import Progress, Request, recalculate, silent
 from pileline.flows.orphans import marked_as_running
 from pileline.flows.prefect_runner import PrefectRunner, dask_runner
 from pileline.flows.summary import Summary
 from pileline.flows.watch import CancelledError, Watch, impatient_client, send_records, watching
-from pileline.reports.line.report import compile_templates
 from pileline.tasks.intake import read_input
 from pileline.warehouse.errors import InputError, PilelineError, is_interruption
 from pileline.warehouse.intake.checking.model import Model
-from pileline.warehouse.intake.reading.project import Project
 
 RECORDING_TIMEOUT_S = 20
 IMPORTED_BY_A_FLOW_RUN = ("fastapi.encoders", "prefect.flow_engine", "prefect.task_engine")
@@ -113,16 +110,15 @@ def _final_state(call: Call, watch: Watch) -> State[Any]:
     return Failed(message=str(summary.attention)) if summary.attention else Completed(message=str(summary.headline))
 
 
-def get_ready(project: Project, settings: Mapping[str, Any]) -> list[Model]:
+def get_ready(request: Request) -> list[Model]:
     """Does what needs no server, while one starts. Returns the input, if it could be read."""
     for module in IMPORTED_BY_A_FLOW_RUN:
         import_module(module)
     try:
-        model = read_input(project, settings)
+        model = read_input(*request.to_read)
     except InputError:
         return []  # it is left for the flow's own task to meet, retry and record
-    identity(model)  # the model keeps its hashes
-    compile_templates(model.settings.model_dump())
+    _ = model.fingerprints, model.input_hash  # the model keeps them
     return [model]
 
 

@@ -4,14 +4,16 @@ import json
 import math
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from pileline.catalogue import Text, entries, say
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.schema.inputs import INPUTS
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 
 def ratio(value: float | None) -> str:
@@ -39,8 +41,9 @@ def render(module_file: str, template: str, language: str, **values: Any) -> str
 
 
 @cache
-def templates(module_file: str, language: str) -> Environment:
+def templates(module_file: str, language: str) -> "Environment":
     """The folder `templates` beside a module. Each `Text` comes out in the page's language."""
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     def script_data(value: Any) -> Markup:
         options: dict[str, Any] = {"ensure_ascii": False, "separators": (",", ":"), "allow_nan": False}

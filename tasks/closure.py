@@ -1,4 +1,4 @@
-"""Step: closure of a chunk and the audit of its piles, from the forces as they were stored.
+"""Step: closure of a chunk, its audit and its warnings, from the forces as they were stored.
 
 The view `closure` makes the same sums in SQL, for one case at a time; here they are made for every case, faster.
 """
@@ -9,11 +9,13 @@ import numpy as np
 
 from pileline.solvers.ragged import Floats
 from pileline.tasks.chunks import Chunk
+from pileline.tasks.comparison import compare_methods
 from pileline.tasks.frames import Frame
 from pileline.tasks.pile_audit import audit_piles
 from pileline.tasks.pile_set import pier_names
+from pileline.tasks.result_warnings import warn_of_results
 from pileline.tasks.results import store_result
-from pileline.warehouse.parquet import read_blocks
+from pileline.warehouse.parquet import read_blocks, read_parquet
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.results.audit import CLOSURE_SUMMARY
 from pileline.warehouse.schema.results.shared import METHODS
@@ -44,16 +46,20 @@ def check_closure(chunk: Chunk) -> Chunk:
         np.where(ratio == largest[:, owner], np.arange(len(cases)), len(cases)), first_case, axis=1
     ).T.ravel()
     cases_open = np.add.reduceat(ratio > tolerance, first_case, axis=1, dtype=np.int64).T.ravel()
+    closed = cases_open == 0
     summary = pier_names(piers, np.repeat(np.arange(len(piers)), len(METHODS))) | {
         "method": np.tile(METHODS, len(piers)),
-        "closed": cases_open == 0,
+        "closed": closed,
         "cases_open": cases_open,
         "worst_case": cases.text("case_id", worst),
         "worst_ratio": largest.T.ravel(),
         "_load": cases["_load"][worst],
     }
     store_result(chunk, CLOSURE_SUMMARY, [summary])
-    audit_piles(chunk, piers, piles, *largest_axial)
+    envelope, closure = (Frame(read_parquet(chunk.part(name))) for name in ("pile_envelope", "closure_summary"))
+    pile_differences = audit_piles(chunk, piers, piles, *largest_axial)
+    compare_methods(chunk, envelope, closed.reshape(-1, len(METHODS)).T, pile_differences)
+    warn_of_results(chunk, envelope, closure)
     return chunk
 
 

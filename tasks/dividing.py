@@ -1,12 +1,13 @@
 """Divides a line's piers into chunks."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
 
-from pileline.solvers.ragged import Bools, Ints
+from pileline.solvers.ragged import Ints
 from pileline.tasks.chunks import SCRATCH, Chunk
 from pileline.tasks.frames import Frame
 from pileline.warehouse.engine import literal, sql_file
@@ -23,23 +24,20 @@ WORK_PER_NONLINEAR_CASE = 10
 # The solver tables are selected for a part of the line at a time, of about this many rows.
 ROWS_AT_A_TIME = 500_000
 ROWS_PER_PILE = 10
+# Beside the solver tables, a chunk holds its piers' work under this name.
+WORK = "work"
 
-SolverTables = Mapping[str, Frame]
+SolverTables = dict[str, Frame]
 
 
-def write_chunks(model: Model, run_folder: Path, choose: Callable[[SolverTables], Bools] | None = None) -> list[Chunk]:
-    """Divides the sound piers, or those chosen, into chunks of about equal work, and writes what each needs."""
+def write_chunks(model: Model, run_folder: Path, piers: Ints | None = None) -> list[Chunk]:
+    """Divides these piers, or else all sound ones, into chunks of about equal work, and writes what each needs."""
     (run_folder / SCRATCH).mkdir(exist_ok=True)
     chunks: list[Chunk] = []
-    for tables in _solver_tables(model):
-        if choose and not (chosen := choose(tables)).all():
-            if not chosen.any():
-                continue
-            piers = tables["piers"]
-            tables = {
-                name: Frame(rows.table.filter(chosen[piers.rows_of("_pier", rows)])) for name, rows in tables.items()
-            }
-        keys, starts = tables["piers"]["_pier"], _chunk_starts(pier_work(tables))
+    for tables in _solver_tables(model, piers):
+        keys, work = tables["piers"]["_pier"], _pier_work(tables)
+        tables[WORK] = Frame(pa.table({"_pier": keys, WORK: work}))
+        starts = _chunk_starts(work)
         sizes = enumerate(np.diff(starts, append=len(keys)).tolist(), len(chunks))
         added = [Chunk(str(run_folder), index, size, model.settings) for index, size in sizes]
         for chunk in added:
@@ -52,7 +50,7 @@ def write_chunks(model: Model, run_folder: Path, choose: Callable[[SolverTables]
     return chunks
 
 
-def pier_work(tables: SolverTables) -> Ints:
+def _pier_work(tables: SolverTables) -> Ints:
     piers = tables["piers"]
 
     def count(name: str) -> Ints:
@@ -73,12 +71,15 @@ def _chunk_starts(work: Ints) -> Ints:
     return np.unique(np.ceil(done / done[-1] * wanted), return_index=True)[1]
 
 
-def _solver_tables(model: Model) -> Iterator[SolverTables]:
+def _solver_tables(model: Model, piers: Ints | None) -> Iterator[SolverTables]:
+    wanted = model.table("select _pier from sound_piers") if piers is None else pa.table({"_pier": piers})
+    model.database.from_arrow(wanted).create("wanted")
     settings = {name: literal(value) for name, value in model.settings.model_dump().items()}
     queries = {name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in SOLVER_TABLES}
     ranges = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
     for first, last in model.database.execute(ranges).fetchall():
         model.database.execute(
-            f"create or replace table solving as from sound_piers where _pier between {first} and {last}"
+            "create or replace table solving as "
+            f"from one_pier semi join wanted using (_pier) where _pier between {first} and {last}"
         )
         yield {name: Frame(model.table(query)) for name, query in queries.items()}

@@ -1,8 +1,6 @@
 """Steps: the report, and publishing."""
 
-from concurrent.futures import ThreadPoolExecutor
-
-from pileline.reports.line.report import compile_templates, write_line_report
+from pileline.reports.line.report import write_line_report
 from pileline.tasks.solved_line import SolvedLine
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.publishing import flush_all, publish, refresh
@@ -10,14 +8,11 @@ from pileline.warehouse.store.runs import REPORT_FILE, Run, Warehouse
 
 
 def prepare_release(line: SolvedLine) -> None:
-    """Does ahead of time what the report and publishing would wait for."""
+    """Does ahead of time what publishing would wait for."""
     # A part that is shared with an earlier run has been flushed already.
     tables = (*INPUTS, *line.layout.key_columns)
     written = [part for table in tables for part in line.parts(table) if part not in line.checksums]
-    with ThreadPoolExecutor(1) as pool:
-        flushing = pool.submit(flush_all, written)
-        compile_templates(line.model.settings.model_dump())
-        flushing.result()
+    flush_all(written)
 
 
 def write_report(staged: Run) -> None:

@@ -33,6 +33,7 @@ def seal_run(line: SolvedLine) -> Run:
     model = line.model
     solved, rejected = model.count_piers()
     record = line.record | {
+        "input_hash": model.input_hash,
         "finished_at": datetime.now(UTC).replace(tzinfo=None),
         "settings": json.dumps(model.settings.model_dump()),
         "piers_solved": solved,

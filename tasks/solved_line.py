@@ -24,8 +24,11 @@ class SolvedLine:
 
     @property
     def tables(self) -> dict[str, str]:
-        """The tables stored so far, as SQL relations for `model.database`."""
-        return {name: self.layout.relation(name, files) for name in STORED if (files := self.parts(name))}
+        return {name: self.relation(name) for name in STORED if self.parts(name)}
+
+    def relation(self, table: str) -> str:
+        """What is stored of a table so far, as SQL for `model.database`."""
+        return self.layout.relation(table, self.parts(table))
 
     def parts(self, table: str) -> list[Path]:
         return sorted((self.folder / table).glob("part-*.parquet"))

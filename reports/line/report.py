@@ -10,7 +10,7 @@ from pileline.reports.pages import render, templates
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import Problem, findings
 from pileline.warehouse.intake.checking.findings import rejects_pier
-from pileline.warehouse.schema.settings import stored_settings
+from pileline.warehouse.schema.settings import Settings, stored_settings
 from pileline.warehouse.store.runs import Run
 
 Books = Mapping[tuple[str, str], str]
@@ -23,11 +23,13 @@ SCRIPT_WORDS = {
 }
 
 
-def compile_templates(settings: Mapping[str, Any]) -> None:
+def compile_templates(settings: Settings) -> None:
     """Those that a report with these settings is sure to need."""
-    names = ["line", "parts", "verdicts", "audit", "audit_verdict", *["checks"] * (settings["code"] != "none")]
+    names = ["line", "parts", "verdicts", "audit", "audit_verdict", *["checks"] * (settings.code != "none")]
     for name in names:
-        templates(__file__, settings["language"]).get_template(f"{name}.html")
+        templates(__file__, settings.language).get_template(f"{name}.html")
+    _script_words(settings.language)
+    entries("report")
 
 
 def write_line_report(run: Run, path: Path) -> None:

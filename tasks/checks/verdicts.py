@@ -15,11 +15,11 @@ from verdicts
 
 def judge_piers(line: SolvedLine) -> None:
     model = line.model
-    if pairs := Frame(model.table(sql_file(__file__, "neighbours", checks=line.tables["checks"]))):
+    if pairs := Frame(model.table(sql_file(__file__, "neighbours", checks=line.relation("checks")))):
         differences = settlement_differences(pairs, model.settings)
         line.store(CHECKS, differences.checks())
         line.store(CHECK_WORKINGS, differences.workings())
-    query = sql_file(__file__, "pier_checks", checks=line.tables["checks"], items=list(ITEMS), bases=list(BASES))
+    query = sql_file(__file__, "pier_checks", checks=line.relation("checks"), items=list(ITEMS), bases=list(BASES))
     verdicts = model.table(query)
     model.database.register("verdicts", verdicts)
     line.store(PIER_CHECKS, verdicts)

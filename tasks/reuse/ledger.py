@@ -1,6 +1,6 @@
 """A run's account of its piers: which are solved, which are reused, and the parts that hold them in the end."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -9,60 +9,60 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pileline.solvers.ragged import Bools, Ints
+from pileline.solvers.ragged import Ints
 from pileline.tasks.chunks import SCRATCH, Chunk
-from pileline.tasks.dividing import CHUNK_WORK, pier_work
+from pileline.tasks.dividing import CHUNK_WORK, WORK
 from pileline.tasks.frames import Frame
 from pileline.tasks.reuse.earlier import LEDGER, NOT_FOUND, STEP_FINDINGS, EarlierRun
-from pileline.tasks.reuse.fingerprints import fingerprints, first_numbers
 from pileline.tasks.reuse.places import Places
 from pileline.tasks.reuse.repacking import Moves, repack
 from pileline.warehouse.files import link_or_copy, rename
 from pileline.warehouse.intake.checking.findings import FINDING, rejects_pier
+from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.parquet import parquet_shape, write_parquet
 from pileline.warehouse.schema.columns import KEYS
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.spans import Layout, key_of, part_number, part_path
 
 Files = dict[str, dict[int, Path]]  # by table and part
+SOUND_PIERS = """
+select _pier, _pier in (from spared) as spared,
+    _pier not in (select _pier from findings where _pier is not null) as faultless
+from sound_piers order by _pier
+"""
 
 
 class Ledger:
-    def __init__(self, folder: Path, earlier: EarlierRun | None) -> None:
+    def __init__(self, folder: Path, model: Model, earlier: EarlierRun | None) -> None:
         self.folder, self.earlier = folder, earlier
-        self.findings: list[dict[str, Any]] = []  # of the mapped steps
         self.checksums: dict[Path, int] = {}  # of the parts that are shared with the earlier run
-        self._entries: list[pa.Table] = []
-        self._earlier_rows = np.empty(0, np.intp)
-
-    def enter(self, tables: Mapping[str, Frame]) -> Bools:
-        """Takes the next piers' solver tables, and says which of them have to be solved."""
-        piers, firsts = tables["piers"].table, first_numbers(tables)
-        known = {"fingerprint": fingerprints(tables, firsts), "work": pier_work(tables)}
-        entries = pa.table({"bridge": piers["bridge"], "pier_id": piers["pier_id"]} | known | firsts)
-        rows, findings = self.earlier.match(Frame(entries)) if self.earlier else (np.full(len(piers), NOT_FOUND), [])
-        self._entries.append(entries)
-        self._earlier_rows = np.append(self._earlier_rows, rows)
-        self.findings += findings
-        return rows == NOT_FOUND
+        sound = Frame(model.table(SOUND_PIERS))
+        entries = model.fingerprints.take(Frame(model.fingerprints).rows_of("_pier", sound))
+        self._piers = Frame(entries.append_column("faultless", sound.table["faultless"]))
+        rows, findings = earlier.match(self._piers) if earlier else (np.full(len(sound), NOT_FOUND), [])
+        self._earlier_rows = rows
+        self.findings: list[dict[str, Any]] = findings  # of the mapped steps
+        self.unsolved: Ints = sound["_pier"][rows == NOT_FOUND]
+        if sound["spared"][rows == NOT_FOUND].any():
+            raise AssertionError("A model can only be calculated from the run that vouched for it.")
 
     @property
     def piers_reused(self) -> int:
         """A pier that is rejected again has no results to count."""
-        reused = pa.concat_tables(self._entries)["_pier"].to_numpy()[self._earlier_rows != NOT_FOUND]
+        reused = self._piers["_pier"][self._earlier_rows != NOT_FOUND]
         return len(np.setdiff1d(reused, [finding["_pier"] for finding in self.findings if rejects_pier(finding)]))
 
     def close(self, chunks: Sequence[Chunk]) -> Layout:
         """Puts the solved and the reused piers' parts together, and writes what the next run needs."""
         self.findings += [finding for chunk in chunks for finding in chunk.findings()]
-        piers = Frame(pa.concat_tables(self._entries))
+        piers, work = self._piers, self._work(chunks)
         files, places = self._solved_files(), self._places(piers, chunks)
         for table, parts in (self.earlier.files() if self.earlier else {}).items():
             files.setdefault(table, {}).update({len(chunks) + part: file for part, file in parts.items()})
         files, schemas = _with_rows(files)
 
         # A stretch is the part of the line that would make one chunk.
-        stretch = (np.cumsum(piers["work"]) - piers["work"]) // CHUNK_WORK
+        stretch = (np.cumsum(work) - work) // CHUNK_WORK
         moved = places.scattered(stretch)
         final = places.but(moved, Places.whole(places.part.max() + 1 + stretch[moved]))
         final = replace(final, part=_in_order_of_appearance(final.part))
@@ -82,9 +82,14 @@ class Ledger:
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(assemble, schemas))
         entries = dict(zip(piers.table.column_names, piers.table.columns, strict=True))
-        write_parquet(part_path(self.folder, LEDGER), pa.table(entries | final.columns()))
+        write_parquet(part_path(self.folder, LEDGER), pa.table(entries | {"work": work} | final.columns()))
         write_parquet(part_path(self.folder, STEP_FINDINGS), pa.Table.from_pylist(self.findings, FINDING))
         return layout
+
+    def _work(self, chunks: Sequence[Chunk]) -> Ints:
+        work = self.earlier.ledger["work"][self._earlier_rows] if self.earlier else np.zeros_like(self._earlier_rows)
+        work[self._earlier_rows == NOT_FOUND] = [each for chunk in chunks for each in chunk.read(WORK)[WORK].tolist()]
+        return work
 
     def _solved_files(self) -> Files:
         """Whatever the mapped steps stored. It is set aside, since the parts get new numbers."""

@@ -1,8 +1,10 @@
 """A run that reuses piers equals a full run, and stands alone."""
 
+import itertools
 import os
 import random
 import shutil
+import string
 from datetime import datetime
 
 import duckdb
@@ -15,10 +17,10 @@ from projects import EXAMPLES, Project, cli, query
 import pileline
 from pileline.flows import line as flow
 from pileline.flows.direct import DirectRunner
-from pileline.tasks.frames import Frame
 from pileline.tasks.intake import read_input
-from pileline.tasks.reuse.fingerprints import fingerprints, first_numbers
+from pileline.tasks.reuse.stock import Stock
 from pileline.warehouse.engine import memory_database
+from pileline.warehouse.intake.checking.model import load_model
 from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import STORED, stored, view_sql
 
@@ -27,7 +29,6 @@ pytestmark = pytest.mark.slow
 IN_PIER_ORDER = ("soil_m", "pile_stiffness", "pile_segments", "closure_summary", "method_audit")
 KINDS = ("dead", "main", "additional", "main")
 SOIL = {"phi_deg": 24, "unit_weight_kn_m3": 18, "skin_friction_kpa": 50, "bearing_kpa": 300, "k2": 3, "k2_deep": 1.5}
-KEYED = {"piles": "_pile", "loads": "_load", "layers": "_layer"}
 
 
 class EditedLine:
@@ -138,12 +139,16 @@ def test_after_any_edits_the_results_equal_a_full_runs(tmp_path, monkeypatch, sm
     edits.append(line.shared_soil)
     line.rng.shuffle(edits)
     nights = [edits[:1], edits[1:3], edits[3:6], edits[6:]]
+    spared = []
 
     def calculate(name, before):
         (tmp_path / name).mkdir()
-        model = read_input(line.frames(), line.settings)
-        staged, started = Run(tmp_path / name), datetime(2030, 1, 1)
-        return flow.calculate(model, staged, DirectRunner(), flow.silent, "", started, reuse_from=before)
+        stock = Stock(tmp_path, is_designed=False)
+        monkeypatch.setattr(stock, "_look", lambda: [before] if before else [])
+        model = read_input(line.frames(), line.settings, stock)
+        spared.append(len(model.table("from spared")))
+        staged, started, earlier = Run(tmp_path / name), datetime(2030, 1, 1), stock.earlier_run(model.settings)
+        return flow.calculate(model, staged, DirectRunner(), flow.silent, "", started, reuse_from=earlier)
 
     runs = [calculate("first", None)]
     for number, night in enumerate(nights):
@@ -160,7 +165,8 @@ def test_after_any_edits_the_results_equal_a_full_runs(tmp_path, monkeypatch, sm
     ):
         history = {run_id: tuple(rest) for run_id, *rest in query_runs(runs, view, f"run_id, {digest}", True)}
         assert history == {run.run_id: query_runs([run], view, digest, False)[0] for run in runs}
-    monkeypatch.setattr(flow, "VERSION", "99")
+    assert any(spared) or edits[0] == line.spoil
+    monkeypatch.setattr("pileline.tasks.reuse.basis.VERSION", "99")
     upgraded = calculate("new version", runs[-1])
     line.settings["m_rule"] = "layered"
     assert upgraded.record["piers_reused"] == calculate("new setting", upgraded).record["piers_reused"] == 0
@@ -231,24 +237,33 @@ def test_a_run_takes_from_the_latest_one_with_its_settings_and_piles(tmp_path):
     assert_same_tables(runs[3], runs[0])
 
 
-def test_a_fingerprint_sees_every_value_and_its_place_but_not_the_numbering():
-    def prints(start=0, **extra):
-        keys = np.array([0, 0, 1]) + start
-        numbered = {name: {"_pier": keys, key: np.arange(3) + 5 * start} for name, key in KEYED.items()}
-        extra = {"_pier": keys, "a": [1.0, 2.0, 3.0], "b": [None, 5.0, 6.0], "name": ["x", "y", "z"]} | extra
-        columns = numbered | {"piers": {"_pier": np.unique(keys)}, "extra": extra}
-        tables = {name: Frame(pa.table(table)) for name, table in columns.items()}
-        return fingerprints(tables, first_numbers(tables)).tolist()
+def prints_of(frames):
+    return load_model(frames, {}).fingerprints["fingerprint"].to_pylist()
 
+
+def test_a_fingerprint_sees_the_least_change_and_the_order_but_not_the_numbering():
+    def prints(loads, first=()):
+        project = Project()
+        for name in first:
+            project.add(name)
+        return prints_of(project.add("A", loads=loads).add("B").frames())[-2:]
+
+    one, two = {"case_id": "abcdefgaabcdefga", "v_kn": 1000.0}, {"case_id": "2", "v_kn": 2000.0}
     changes = [
-        {"a": [np.nextafter(1.0, 2), 2.0, 3.0]},
-        {"a": [1.0, 5.0, 3.0], "b": [None, 2.0, 6.0]},
-        {"a": [2.0, 1.0, 3.0], "b": [5.0, None, 6.0], "name": ["y", "x", "z"]},
-        {"b": [0.0, 5.0, 6.0]},
-        {"name": ["x ", "y", "z"]},
-        {"flag": [False, None, None]},
-        {"levels": [[1, 2], None, None]},
+        [one | {"v_kn": np.nextafter(1000, 2000)}, two],
+        [two, one],
+        [one | {"v_kn": 2000.0}, two | {"v_kn": 1000.0}],
+        [one | {"dead_share": 0.0}, two],
+        [one],
     ]
-    first, second = zip(prints(), *(prints(**change) for change in changes), strict=True)
+    first, second = zip(prints([one, two]), *map(prints, changes), strict=True)
     assert len(set(first)) == len(first) and len(set(second)) == 1
-    assert prints(start=7) == prints() == prints(unused=pa.nulls(3, pa.float64()))
+    assert prints([one, two], first="XY") == prints([one, two])
+
+
+def test_a_fingerprint_tells_long_names_apart():
+    """DuckDB's own hash gives these 676 names at most 256 values."""
+    project = Project()
+    for number, (a, b) in enumerate(itertools.product(string.ascii_lowercase, repeat=2)):
+        project.add(f"P{number}", loads=[{"case_id": f"abcdefg{a}abcdefg{b}", "v_kn": 1000}], borehole_id="one")
+    assert len(set(prints_of(project.frames()))) == 26 * 26

@@ -132,7 +132,7 @@ def test_unchanged_input_publishes_nothing(project, warehouse, monkeypatch):
     assert run_again(project).published and run_again(project, force=False, m_rule="gamma").published
     Project().add("A").add("墩2", loads=[{"v_kn": 1}]).write(project)
     assert [run_again(project, force=False).published for _ in range(2)] == [True, False]
-    monkeypatch.setattr("pileline.flows.line.VERSION", "99")
+    monkeypatch.setattr("pileline.tasks.reuse.basis.VERSION", "99")
     assert run_again(project, force=False).published
 
 

@@ -160,16 +160,16 @@ def _write_database(path: Path, latest: Run, history: list[Run]) -> None:
     with tempfile.TemporaryDirectory(prefix="pileline-") as folder, memory_database() as database:
         draft = Path(folder) / DATABASE_FILE
         database.execute(f"attach {quoted(str(draft))} as front (storage_version 'v1.0.0'); use front")
-        database.execute("create schema history")
+        database.execute("create schema history; set global parquet_metadata_cache = true")
 
-        def create(statements: list[str]) -> None:
+        def create(names: list[str]) -> None:
+            statements = view_statements(latest, history, names)
             with database.cursor() as cursor:
                 cursor.execute(f"use front; begin; {';'.join(statements)}; commit")
 
         # DuckDB opens the parts of each view that it creates, on one core.
-        statements = view_statements(latest, history, VIEWS)
         with ThreadPoolExecutor(2) as pool:
-            list(pool.map(create, (statements[::2], statements[1::2])))
+            list(pool.map(create, (list(VIEWS)[::2], list(VIEWS)[1::2])))
         database.execute(f"create view format_version as select {FORMAT_VERSION} as format_version")
         database.execute("use memory; detach front")
         shutil.copyfile(draft, path)

@@ -1,50 +1,54 @@
 """A hash of tables' values, so that saving a file again or in another format does not change it."""
 
 import hashlib
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pileline.warehouse.engine import Connection, quoted_name, records
 
-BATCH_ROWS = 65_536
+class Digest:
+    """Of one table, however its rows are cut into batches. Columns without a value do not count."""
 
+    def __init__(self, names: list[str]) -> None:
+        # For each column: the places of its blanks, its numbers or the lengths of its words, and the words.
+        self._columns = {name: [hashlib.sha256() for _ in range(3)] for name in names}
+        self._filled: set[str] = set()
+        self._rows = 0
 
-def values_hash(database: Connection, **queries: str) -> str:
-    """Columns without a value do not count, and are not fetched."""
+    @classmethod
+    def of(cls, table: pa.Table) -> "Digest":
+        digest = cls(table.column_names)
+        for batch in table.to_batches():
+            digest.add(batch)
+        return digest
 
-    def digests_of(query: str) -> dict[str, bytes]:
-        with database.cursor() as cursor:
-            (counts,) = records(cursor, f"select count(columns(*)) from ({query})")
-            if not (filled := [column for column, count in counts.items() if count]):
-                return {}
-            rows = cursor.sql(f"select {', '.join(map(quoted_name, filled))} from ({query})")
-            return _column_digests(rows.to_arrow_reader(BATCH_ROWS))
-
-    whole = hashlib.sha256()
-    with ThreadPoolExecutor(2) as pool:
-        for name, digests in zip(queries, pool.map(digests_of, queries.values()), strict=True):
-            for column, digest in digests.items():
-                whole.update(f"{name}.{column}".encode() + digest)
-    return whole.hexdigest()
-
-
-def _column_digests(batches: pa.RecordBatchReader) -> dict[str, bytes]:
-    """They do not depend on how the rows are cut into batches."""
-    # For each column: the places of its blanks, its numbers or the lengths of its words, and the words.
-    digests = {name: [hashlib.sha256() for _ in range(3)] for name in batches.schema.names}
-    first_row = 0
-    for batch in batches:
-        for (blanks, numbers, words), column in zip(digests.values(), batch.columns, strict=True):
-            values = column
-            if column.null_count:
-                blanks.update((first_row + np.flatnonzero(column.is_null().to_numpy(zero_copy_only=False))).tobytes())
-                values = column.drop_null()
+    def add(self, batch: pa.RecordBatch) -> None:
+        for name, (blanks, numbers, words) in self._columns.items():
+            values = batch[name]
+            if values.null_count == len(values) and name not in self._filled:
+                continue
+            if name not in self._filled:
+                self._filled.add(name)
+                blanks.update(np.arange(self._rows).tobytes())
+            if values.null_count:
+                blanks.update((self._rows + np.flatnonzero(values.is_null().to_numpy(zero_copy_only=False))).tobytes())
+                values = values.drop_null()
             if pa.types.is_string(values.type):
                 words.update(pc.binary_join(pa.ListArray.from_arrays([0, len(values)], values), "")[0].as_buffer())
                 values = pc.binary_length(values)
             numbers.update(values.to_numpy(zero_copy_only=False))
-        first_row += len(batch)
-    return {name: b"".join(digest.digest() for digest in parts) for name, parts in digests.items()}
+        self._rows += len(batch)
+
+    def by_column(self) -> dict[str, bytes]:
+        filled = {name: parts for name, parts in self._columns.items() if name in self._filled}
+        return {name: b"".join(part.digest() for part in parts) for name, parts in filled.items()}
+
+
+def values_hash(digests: Mapping[str, Digest]) -> str:
+    whole = hashlib.sha256()
+    for name, digest in digests.items():
+        for column, value in digest.by_column().items():
+            whole.update(f"{name}.{column}".encode() + value)
+    return whole.hexdigest()

@@ -1,40 +1,54 @@
 """The line in DuckDB: short forms expanded, piles laid in their layers, and every rule checked."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import duckdb
 import pyarrow as pa
 
+from pileline.solvers.ragged import Bools
 from pileline.warehouse.engine import Connection, memory_database, records, spilling_database, sql_file
 from pileline.warehouse.errors import Problem
-from pileline.warehouse.intake.checking.digest import BATCH_ROWS, values_hash
+from pileline.warehouse.intake.checking.digest import Digest, values_hash
 from pileline.warehouse.intake.checking.findings import FINDING, cited
+from pileline.warehouse.intake.checking.fingerprints import fingerprints
 from pileline.warehouse.intake.checking.given_tables import load_given
 from pileline.warehouse.intake.checking.scripts import SAME_M, script_values, scripts, waves
 from pileline.warehouse.intake.checking.wording import worded
+from pileline.warehouse.intake.config import Config
 from pileline.warehouse.intake.reading.project import Project, ReadProject, project_config, read_project
 from pileline.warehouse.memory import release_memory
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.audit import LOAD_PARTS
 from pileline.warehouse.schema.settings import Settings
 
-__all__ = ["SAME_M", "Model", "load_model"]
+__all__ = ["SAME_M", "Model", "load_model", "model_of"]
 # With more rows of input than this, the model gets a budget of memory, and keeps the rest in a temporary folder.
 LONG_LINE_ROWS = 1_000_000
 BYTES_PER_ROW = 55
 LEAST_BUDGET_MB = 120
+BATCH_ROWS = 65_536
+HASHED = INPUTS | {LOAD_PARTS.name: LOAD_PARTS}
+LAYS_THE_PILES = "model/placed_piles"
+
+
+class Voucher(Protocol):
+    def vouches_for(self, fingerprints: pa.Table) -> Bools:
+        """The piers that are known to pass the checks of their piles in the ground, and need no solving."""
 
 
 class Model:
     """A checked line. Not a dataclass: Prefect copies and searches those whenever a task takes one."""
 
-    def __init__(self, project: ReadProject, settings: Settings, database: Connection) -> None:
+    def __init__(
+        self, project: ReadProject, settings: Settings, database: Connection, voucher: Voucher | None = None
+    ) -> None:
         self.project = project  # as it was read; the model changes nothing in it
         self.settings = settings
         self.database = database
@@ -43,15 +57,14 @@ class Model:
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
         load_given(project, settings, database)
-        self._build(project)
+        self._build(project, voucher)
         self._settle_findings()
         # Solving adds findings, but these follow from the rest.
-        self.findings_hash = values_hash(
-            database, problems="select * exclude (_pier) from problems", sources="from sources"
+        self.findings_hash = self._hash_of(problems="select * exclude (_pier) from problems", sources="from sources")
+        self._errors_hash = self._hash_of(
+            errors="select row, field, message from findings where severity = 'error' order by all"
         )
-        self._errors_hash = values_hash(
-            database, errors="select row, field, message from findings where severity = 'error' order by all"
-        )
+        self._digests: dict[str, Digest] = {}
 
     @contextmanager
     def for_another_thread(self) -> Iterator["Model"]:
@@ -90,24 +103,50 @@ class Model:
         return row[0], row[1]
 
     def input_batches(self, name: str) -> pa.RecordBatchReader:
-        """An input table as it is stored: every row, a rejected pier's too. Read it before the next query."""
-        table = INPUTS[name]
+        """An input table as it is stored: every row, a rejected pier's too. Read it before the next query.
+
+        The rows are digested as they pass, which spares `input_hash` fetching them again.
+        """
+        table = HASHED[name]
         keys = ["_pier"] * table.names_pier + {"piles": ["_pile"], "loads": ["_load"]}.get(name, [])
-        return self.database.sql(f"select {', '.join(table.names + keys)} from {name}").to_arrow_reader(BATCH_ROWS)
+        batches = self.database.sql(f"select {', '.join(table.names + keys)} from {name}").to_arrow_reader(BATCH_ROWS)
+
+        def digesting() -> Iterator[pa.RecordBatch]:
+            digest = Digest(table.names)
+            for batch in batches:
+                digest.add(batch)
+                yield batch
+            self._digests[name] = digest
+
+        return batches if name in self._digests else pa.RecordBatchReader.from_batches(batches.schema, digesting())
+
+    @cached_property
+    def filled(self) -> set[str]:
+        """The input tables that have rows."""
+        with_rows = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in HASHED)
+        return {name for (name,) in self.database.execute(with_rows).fetchall()}
+
+    @cached_property
+    def fingerprints(self) -> pa.Table:
+        return fingerprints(self.database, self.filled)
 
     @cached_property
     def input_hash(self) -> str:
         """Of the input's values and errors. `findings_hash` also covers warnings, and what was not read."""
-        with_rows = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in INPUTS)
-        filled = {name for (name,) in self.database.execute(with_rows).fetchall()}
-        tables = [*(table for name, table in INPUTS.items() if name in filled), LOAD_PARTS]
-        queries = {table.name: f"select {', '.join(table.names)} from {table.name}" for table in tables}
-        return values_hash(self.database, errors=f"select '{self._errors_hash}' as hash", **queries)
+        names = [name for name in HASHED if name in self.filled]
+        for name in names:
+            if name not in self._digests:
+                deque(self.input_batches(name), maxlen=0)
+        errors = Digest.of(pa.table({"hash": [self._errors_hash]}))
+        return values_hash({"errors": errors} | {name: self._digests[name] for name in names})
+
+    def _hash_of(self, **queries: str) -> str:
+        return values_hash({name: Digest.of(self.table(query)) for name, query in queries.items()})
 
     def _count_findings(self) -> int:
         return int(self.database.execute("select count(*) from findings").fetchall()[0][0])
 
-    def _build(self, project: ReadProject) -> None:
+    def _build(self, project: ReadProject, voucher: Voucher | None) -> None:
         def is_there(need: str) -> bool:
             table, _, name = need.partition(".")
             if table == "settings":
@@ -116,6 +155,8 @@ class Model:
             return bool(given.columns[name or "_row"].null_count < len(given))
 
         def run(name: str) -> None:
+            if voucher and name == LAYS_THE_PILES:
+                self._spare(voucher)
             with self.database.cursor() as cursor:
                 cursor.execute(sql_file(__file__, name, **self._values))
 
@@ -127,6 +168,12 @@ class Model:
             for wave in waves(is_there):
                 self.database.execute(sql_file(__file__, "faulty", **self._values))
                 list(pool.map(run, wave))
+
+    def _spare(self, voucher: Voucher) -> None:
+        """An error elsewhere can change what the checks see of an unchanged pier, so then none is spared."""
+        if not self.table("select 1 from findings where severity = 'error' limit 1"):
+            piers = self.fingerprints.select(["_pier"]).filter(voucher.vouches_for(self.fingerprints))
+            self.database.from_arrow(piers).insert_into("spared")
 
     def _settle_findings(self) -> None:
         unworded = self.database.execute("select distinct said from findings where message is null").fetchall()
@@ -141,14 +188,26 @@ class Model:
 
 
 def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
-    config = project_config(project, overrides)
+    return model_of(project, project_config(project, overrides))
+
+
+def model_of(
+    project: Project, config: Config, voucher: Voucher | None = None, meanwhile: Callable[[], None] = lambda: None
+) -> Model:
+    """DuckDB leaves the interpreter idle while it checks the line, so `meanwhile` runs then."""
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(memory_database)
         read = read_project(project, config)
-    release_memory()
+        release_memory()
+        pool.submit(meanwhile)
+        return _checked(read, config.settings, opening.result(), voucher)
+
+
+def _checked(read: ReadProject, settings: Settings, database: Connection, voucher: Voucher | None) -> Model:
     rows = sum(map(len, read.tables.values()))
     if rows > LONG_LINE_ROWS:
         # A line that needs more than its budget, or finds no room on the disk, takes the memory after all.
         with suppress(duckdb.OutOfMemoryException, duckdb.IOException):
-            return Model(read, config.settings, spilling_database(max(LEAST_BUDGET_MB, rows * BYTES_PER_ROW // 10**6)))
-    return Model(read, config.settings, opening.result())
+            budget = max(LEAST_BUDGET_MB, rows * BYTES_PER_ROW // 10**6)
+            return Model(read, settings, spilling_database(budget), voucher)
+    return Model(read, settings, database, voucher)

@@ -13,5 +13,8 @@ create macro cited(name, number) as json_object('table', name, 'row', number);
 create table faulty (tbl varchar, row bigint);
 create macro is_faulty(name, number) as number in (select row from faulty where tbl = name);
 
+-- The piers that an earlier run vouches for. Their piles are not laid in the ground again.
+create table spared (_pier integer);
+
 -- Whether the user's table has this column at all.
 create macro has_column(name, column_name) as exists (from headers where tbl = name and field = column_name);

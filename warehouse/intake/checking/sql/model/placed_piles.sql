@@ -1,5 +1,6 @@
 -- Piles in space. Distances run along the axis, from the head.
--- after: checks/records checks/layers checks/stray_rows
+-- What builds on `placed` must follow from one pier's input alone, since a spared pier has no rows here.
+-- after: checks/records checks/layers checks/stray_rows model/row_users
 create table placed as
 select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, g.pile_type,
     g.batter_long_deg, g.batter_trans_deg, t.diameter_m, t.bearing, t.tip, p.cap_bottom_elev_m,
@@ -12,7 +13,8 @@ select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, 
     -- A column is fixed on the rock's surface, and has no buried length.
     t.tip = 'fixed' and abs(g.length_m - to_ground_m) < 0.01 as is_column,
     if(is_column, g.length_m, to_ground_m) as free_length_m
-from piles g join one_pier p on g._pier = p._pier join one_type t on g.pile_type = t.pile_type
+from (from piles anti join spared using (_pier)) g
+join one_pier p on g._pier = p._pier join one_type t on g.pile_type = t.pile_type
 where not is_faulty(g._table, g._row)
     and (g.x_m + g.z_m + g.length_m + p.cap_bottom_elev_m + p.ground_elev_m) is not null
     and g._pier not in (select _pier from findings where code = 'limit' and _pier is not null);
