@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
@@ -17,7 +18,7 @@ import duckdb
 from pileline.catalogue import Text, say
 from pileline.flows.summary import Summary
 from pileline.tasks.chunks import Chunk
-from pileline.tasks.intake import read_input, store_input
+from pileline.tasks.intake import divide_piers, read_input, store_input
 from pileline.tasks.release import prepare_release, publish_run, write_report
 from pileline.tasks.reuse.basis import basis
 from pileline.tasks.reuse.earlier import EarlierRun
@@ -30,6 +31,7 @@ from pileline.warehouse.engine import records
 from pileline.warehouse.errors import PilelineError, Problem
 from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.intake.reading.project import Project
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.store.publishing import refresh, scratch_folder, stage_run, writing
 from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import open_run
@@ -63,8 +65,8 @@ class Request:
     prepare: Prepare | None = None  # a prepared line is published even if it equals the last run
 
     @cached_property
-    def stock(self) -> Stock | None:
-        return None if self.force else Stock(self.warehouse, is_designed=bool(self.prepare))
+    def stock(self) -> Stock:
+        return Stock(None if self.force else self.warehouse, is_designed=bool(self.prepare))
 
     @property
     def to_read(self) -> tuple[Project, Mapping[str, Any], Stock | None]:
@@ -84,7 +86,7 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
         progress(say("runs.waiting"), 0, 0)
 
     with _disk_errors(request.warehouse), writing(request.warehouse, on_wait) as warehouse:
-        if (stock and stock.renew()) or waited:
+        if stock.renew() or waited:
             # Otherwise an older input could be published over a newer one, or lean on a run that is gone.
             model = runner.call(read_input, *request.to_read)
         origin = model.origin
@@ -102,7 +104,7 @@ def recalculate(request: Request, runner: Runner, progress: Progress = silent) -
             started,
             origin=origin,
             last_steps=last_steps,
-            reuse_from=stock.earlier_run(model.settings) if stock else None,
+            reuse_from=stock.earlier_run(model.settings),
             meanwhile=prepare_release,
         )
         progress(say("runs.reporting"), 0, 0)
@@ -127,7 +129,7 @@ def calculate(
 ) -> Run:
     """Fills a run's folder with the input and all result tables.
 
-    The steps over the whole line leave a core idle, on which `meanwhile` runs.
+    Most steps leave a core idle, on which the input is stored, and then `meanwhile` runs.
     """
     record: dict[str, Any] = {
         "run_id": staged.run_id,
@@ -137,14 +139,19 @@ def calculate(
         "origin": origin or {},
     } | _outline(model)
     ledger = Ledger(staged.folder, model, reuse_from)
-    if chunks := runner.call(store_input, model, ledger):
-        stage = say("runs.solving", count=sum(chunk.piers for chunk in chunks))
-        map_with_progress(runner, chunk_steps(model), chunks, stage, progress)
-    line = runner.call(gather_chunks, model, chunks, ledger, record)
-    with ThreadPoolExecutor(1) as pool:
+    del model.project
+    release_memory()
+    with model.for_another_thread() as twin, ThreadPoolExecutor(1) as pool:
+        # Prefect finds the flow run of a task in its thread's context.
+        storing = pool.submit(copy_context().run, runner.call, store_input, twin, staged.folder)
+        if chunks := runner.call(divide_piers, model, ledger):
+            stage = say("runs.solving", count=sum(chunk.piers for chunk in chunks))
+            map_with_progress(runner, chunk_steps(model), chunks, stage, progress)
+        line = runner.call(gather_chunks, model, chunks, ledger, record)
         beside = pool.submit(meanwhile, line)
         for step in (*line_steps(model), *last_steps):
             runner.call(step, line)
+        storing.result()
         sealed = runner.call(seal_run, line)
         beside.result()
     return sealed

@@ -53,6 +53,7 @@ def templates(module_file: str, language: str) -> "Environment":
     environment = Environment(
         loader=loader,
         autoescape=True,
+        optimized=False,  # a page is rendered once, so folding its constants costs more than it saves
         undefined=StrictUndefined,
         finalize=lambda value: value.to(language) if isinstance(value, Text) else value,
     )

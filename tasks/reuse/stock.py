@@ -18,8 +18,8 @@ class Stock:
     Not a dataclass: Prefect would hand a task a copy.
     """
 
-    def __init__(self, warehouse: Path, is_designed: bool) -> None:
-        self._warehouse, self._is_designed = Warehouse(warehouse), is_designed
+    def __init__(self, warehouse: Path | None, is_designed: bool) -> None:
+        self._warehouse, self._is_designed = warehouse, is_designed
         self._runs: list[Run] | None = None
         self._chosen: dict[str, EarlierRun | None] = {}
 
@@ -43,7 +43,7 @@ class Stock:
 
     def _look(self) -> list[Run]:
         with suppress(OSError):
-            return self._warehouse.runs()
+            return Warehouse(self._warehouse).runs() if self._warehouse else []
         return []
 
 

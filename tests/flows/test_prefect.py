@@ -37,6 +37,7 @@ pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason=
 STEPS = {
     "read-input",
     "store-input",
+    "divide-piers",
     "derive-m",
     "solve-single-piles",
     "solve-groups",

@@ -47,8 +47,14 @@ class Model:
     """A checked line. Not a dataclass: Prefect copies and searches those whenever a task takes one."""
 
     def __init__(
-        self, project: ReadProject, settings: Settings, database: Connection, voucher: Voucher | None = None
+        self,
+        project: ReadProject,
+        settings: Settings,
+        database: Connection,
+        voucher: Voucher | None = None,
+        meanwhile: Callable[[], None] = lambda: None,
     ) -> None:
+        """DuckDB leaves the interpreter idle while it checks the line, so `meanwhile` runs then."""
         self.project = project  # as it was read; the model changes nothing in it
         self.settings = settings
         self.database = database
@@ -57,8 +63,11 @@ class Model:
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
         load_given(project, settings, database)
-        self._build(project, voucher)
-        self._settle_findings()
+        with ThreadPoolExecutor(1) as pool:
+            beside = pool.submit(meanwhile)
+            self._build(project, voucher)
+            self._settle_findings()
+            beside.result()
         # Solving adds findings, but these follow from the rest.
         self.findings_hash = self._hash_of(problems="select * exclude (_pier) from problems", sources="from sources")
         self._errors_hash = self._hash_of(
@@ -194,20 +203,14 @@ def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
 def model_of(
     project: Project, config: Config, voucher: Voucher | None = None, meanwhile: Callable[[], None] = lambda: None
 ) -> Model:
-    """DuckDB leaves the interpreter idle while it checks the line, so `meanwhile` runs then."""
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(memory_database)
         read = read_project(project, config)
-        release_memory()
-        pool.submit(meanwhile)
-        return _checked(read, config.settings, opening.result(), voucher)
-
-
-def _checked(read: ReadProject, settings: Settings, database: Connection, voucher: Voucher | None) -> Model:
+    release_memory()
     rows = sum(map(len, read.tables.values()))
     if rows > LONG_LINE_ROWS:
         # A line that needs more than its budget, or finds no room on the disk, takes the memory after all.
         with suppress(duckdb.OutOfMemoryException, duckdb.IOException):
             budget = max(LEAST_BUDGET_MB, rows * BYTES_PER_ROW // 10**6)
-            return Model(read, settings, spilling_database(budget), voucher)
-    return Model(read, settings, database, voucher)
+            return Model(read, config.settings, spilling_database(budget), voucher, meanwhile)
+    return Model(read, config.settings, opening.result(), voucher, meanwhile)
