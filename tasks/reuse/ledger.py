@@ -56,10 +56,8 @@ class Ledger:
         """Puts the solved and the reused piers' parts together, and writes what the next run needs."""
         self.findings += [finding for chunk in chunks for finding in chunk.findings()]
         piers, work = self._piers, self._work(chunks)
-        files, places = self._solved_files(), self._places(piers, chunks)
-        for table, parts in (self.earlier.files() if self.earlier else {}).items():
-            files.setdefault(table, {}).update({len(chunks) + part: file for part, file in parts.items()})
-        files, schemas = _with_rows(files)
+        places = self._places(piers, chunks)
+        files, schemas = self._parts_with_rows(len(chunks))
 
         # A stretch is the part of the line that would make one chunk.
         stretch = (np.cumsum(work) - work) // CHUNK_WORK
@@ -91,6 +89,21 @@ class Ledger:
         work[self._earlier_rows == NOT_FOUND] = [each for chunk in chunks for each in chunk.read(WORK)[WORK].tolist()]
         return work
 
+    def _parts_with_rows(self, solved_parts: int) -> tuple[Files, dict[str, pa.Schema]]:
+        """And each table's columns, which an empty part may have only in outline."""
+        solved, earlier = self._solved_files(), self.earlier.files() if self.earlier else {}
+        filled, schemas = {}, {}
+        for table in solved | earlier:
+            files = solved.get(table, {})
+            shapes = {part: parquet_shape(file) for part, file in files.items()}
+            if kept := {solved_parts + part: file for part, file in earlier.get(table, {}).items()}:
+                # A run keeps an empty part only for a table that has no other, so one speaks for all.
+                shapes |= dict.fromkeys(kept, parquet_shape(min(kept.values())))
+            if shapes:
+                filled[table] = {part: file for part, file in (files | kept).items() if shapes[part][0]}
+                schemas[table] = max(shapes.values(), key=lambda shape: shape[0])[1]
+        return filled, schemas
+
     def _solved_files(self) -> Files:
         """Whatever the mapped steps stored. It is set aside, since the parts get new numbers."""
         tables = [path for path in self.folder.iterdir() if path.name not in (*INPUTS, SCRATCH)]
@@ -113,16 +126,6 @@ class Ledger:
             self.checksums[target] = self.earlier.run.checksum_of(source)
         else:
             rename(source, target)
-
-
-def _with_rows(files: Files) -> tuple[Files, dict[str, pa.Schema]]:
-    """The parts that hold rows, and each table's columns, which an empty part may have only in outline."""
-    filled, schemas = {}, {}
-    for table, parts in files.items():
-        if shapes := {part: parquet_shape(file) for part, file in parts.items()}:
-            filled[table] = {part: parts[part] for part, (rows, _) in shapes.items() if rows}
-            schemas[table] = max(shapes.values(), key=lambda shape: shape[0])[1]
-    return filled, schemas
 
 
 def _in_order_of_appearance(part: Ints) -> Ints:

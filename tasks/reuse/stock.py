@@ -13,19 +13,17 @@ from pileline.warehouse.store.runs import DamagedError, Run, Warehouse
 
 
 class Stock:
-    """The runs as they stood at the first look, which may come before the warehouse is locked.
+    """The runs as they stood before the warehouse was locked. Without a warehouse, there are none.
 
     Not a dataclass: Prefect would hand a task a copy.
     """
 
     def __init__(self, warehouse: Path | None, is_designed: bool) -> None:
         self._warehouse, self._is_designed = warehouse, is_designed
-        self._runs: list[Run] | None = None
+        self._runs = self._look()
         self._chosen: dict[str, EarlierRun | None] = {}
 
     def earlier_run(self, settings: Settings) -> EarlierRun | None:
-        if self._runs is None:
-            self._runs = self._look()
         if (wanted := basis(settings)) not in self._chosen:
             self._chosen[wanted] = None
             # A warehouse that cannot be written to is refused, with the reason, when it is locked.
@@ -37,9 +35,9 @@ class Stock:
     def renew(self) -> bool:
         """Looks again, and says whether runs have come or gone since."""
         before, self._runs = self._runs, self._look()
-        if changed := before not in (None, self._runs):
+        if before != self._runs:
             self._chosen.clear()
-        return changed
+        return before != self._runs
 
     def _look(self) -> list[Run]:
         with suppress(OSError):

@@ -67,8 +67,8 @@ class Run:
         return parts
 
     def listing(self, tables: Iterable[str] | None = None) -> dict[Path, list[int]]:
-        wanted = tuple(f"{table}/" for table in tables) if tables is not None else ""
-        return {self.folder / name: entry for name, entry in self.manifest["files"].items() if name.startswith(wanted)}
+        tables = self._parts_by_table if tables is None else tables
+        return {part: self._entry(part) for table in tables for part in self.parts(table)}
 
     def verify(self, tables: Iterable[str] | None = None, contents: bool = True) -> None:
         for path in self.listing(tables):
@@ -88,7 +88,7 @@ class Run:
         return self._entry(part)[1]
 
     def _entry(self, part: Path) -> list[int]:
-        return self.manifest["files"][f"{part.parent.name}/{part.name}"]
+        return self.manifest["files"]["/".join(part.parts[-2:])]
 
     def is_whole(self, contents: bool = True) -> bool:
         try:

@@ -18,6 +18,7 @@ from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.project import ReadProject
 from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import empty_table
+from pileline.warehouse.schema.columns import SQL_TYPES
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS, kind_spellings
 from pileline.warehouse.schema.results.findings import SOURCES
 from pileline.warehouse.schema.settings import Settings
@@ -34,7 +35,7 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
     release_memory()
     with database.cursor() as cursor, ThreadPoolExecutor(1) as pool:
-        copying = pool.submit(_create, cursor, "given_loads", pa.table(tables["loads"].columns))
+        copying = pool.submit(_create_loads, cursor, tables["loads"])
         for name in tables.keys() - {"loads"}:
             _create(database, f"given_{name}", pa.table(tables[name].columns))
         _load_findings(tables, found, database)
@@ -99,6 +100,14 @@ def _of_records(records: Sequence[Any], schema: pa.Schema) -> pa.Table:
 def _create_rows(database: Connection, name: str, rows: Sequence[tuple[Any, ...]], **types: pa.DataType) -> None:
     named: list[Mapping[str, Any]] = [dict(zip(types, row, strict=True)) for row in rows]
     _create(database, name, pa.Table.from_pylist(named, pa.schema(types)))
+
+
+def _create_loads(database: Connection, loads: Given) -> None:
+    """A column of blanks would cost as much to hold and to scan as a full one, so a view stands in for those."""
+    blank = {c.name: SQL_TYPES[c.kind] for c in loads.table.columns if loads.columns[c.name].null_count == len(loads)}
+    _create(database, "filled_loads", pa.table(loads.columns).drop_columns(list(blank)))
+    columns = (f"null::{blank[name]} as {name}" if name in blank else name for name in loads.columns)
+    database.execute(f"create view given_loads as select {', '.join(columns)} from filled_loads")
 
 
 def _create(database: Connection, name: str, table: pa.Table) -> None:

@@ -193,6 +193,8 @@ class Model:
             self.database.execute(
                 "update findings f set message = en, message_zh = zh, said = null from wordings w where f.said = w.said"
             )
+        if self._count_findings():
+            self.database.execute(sql_file(__file__, "traced_findings", **self._values))
         self.database.execute(sql_file(__file__, "problems", **self._values))
 
 

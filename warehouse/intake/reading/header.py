@@ -68,8 +68,18 @@ class HeaderReader:
         )
 
     def score(self, row: list[str]) -> int:
-        words = (cell for cell in row if cell and (self.mapping or not is_number(cell)))
-        return len({heading.column.name for heading in map(self.heading, words) if heading})
+        return len({heading.column.name for heading in map(self.heading, self._words(row)) if heading})
+
+    def _words(self, row: list[str]) -> list[str]:
+        return [cell for cell in row if cell and (self.mapping or not is_number(cell))]
+
+    def _best_row(self, rows: list[list[str]]) -> int:
+        """The first with the highest score. Scoring is slow, so a row with too few words to win is passed over."""
+        best, highest = 0, 0
+        for index, row in enumerate(rows):
+            if len(row) > highest and len(self._words(row)) > highest and (score := self.score(row)) > highest:
+                best, highest = index, score
+        return best
 
     def read(self, grid: Grid, excused: frozenset[str] = frozenset()) -> Header:
         """`excused` names required columns that another table can supply."""
@@ -91,7 +101,7 @@ class HeaderReader:
     def _find(self, grid: Grid) -> tuple[list[Stack], int, int, int]:
         """The row that names most columns, with the rows around it that add to its meaning."""
         rows = [grid.row(index) for index in range(min(len(grid), HEADER_ROWS + STACKED_ROWS))] or [[]]
-        best = rows.index(max(rows[:HEADER_ROWS], key=self.score))
+        best = self._best_row(rows[:HEADER_ROWS])
         below = rows[best + 1 : best + STACKED_ROWS] if self.score(rows[best]) else []
         last = best + len(list(takewhile(lambda row: any(row) and not any(map(is_number, row)), below)))
         # A lone unit above the names is a title, and speaks of all the columns.

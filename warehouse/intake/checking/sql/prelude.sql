@@ -13,6 +13,11 @@ create macro cited(name, number) as json_object('table', name, 'row', number);
 create table faulty (tbl varchar, row bigint);
 create macro is_faulty(name, number) as number in (select row from faulty where tbl = name);
 
+create table traced_findings (
+    severity varchar, bridge varchar, pier_id varchar, file varchar, row bigint, field varchar, header varchar,
+    code varchar, message varchar, message_zh varchar, _pier integer
+);
+
 -- The piers that an earlier run vouches for. Their piles are not laid in the ground again.
 create table spared (_pier integer);
 

@@ -9,7 +9,7 @@ select t.* replace (
 )
 from given_pile_types t left join materials m on t.material = m.material
 order by _row;
-create table one_type as select distinct on (pile_type) * from pile_types order by pile_type, _row;
+create table one_type as from pile_types where _row in (select min(_row) from pile_types group by pile_type);
 
 create table pile_sections as
 select s.* replace (
