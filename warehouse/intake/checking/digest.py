@@ -35,8 +35,10 @@ class Digest:
             if values.null_count:
                 blanks.update((self._rows + np.flatnonzero(values.is_null().to_numpy(zero_copy_only=False))).tobytes())
                 values = values.drop_null()
+            if not len(values):
+                continue
             if pa.types.is_string(values.type):
-                words.update(pc.binary_join(pa.ListArray.from_arrays([0, len(values)], values), "")[0].as_buffer())
+                words.update(_letters(values))
                 values = pc.binary_length(values)
             numbers.update(values.to_numpy(zero_copy_only=False))
         self._rows += len(batch)
@@ -44,6 +46,13 @@ class Digest:
     def by_column(self) -> dict[str, bytes]:
         filled = {name: parts for name, parts in self._columns.items() if name in self._filled}
         return {name: b"".join(part.digest() for part in parts) for name, parts in filled.items()}
+
+
+def _letters(words: pa.StringArray) -> pa.Buffer:
+    """All of them end to end, as Arrow holds them."""
+    _, ends, letters = words.buffers()
+    first, last = np.frombuffer(ends, np.int32)[[words.offset, words.offset + len(words)]]
+    return letters[first:last]
 
 
 def values_hash(digests: Mapping[str, Digest]) -> str:

@@ -30,7 +30,7 @@ def repeated_rows(given: Given) -> list[tuple[int, int]]:
     if not given.table.key:
         return []
     keys = key_numbers(given, given.table.key)
-    ordered = np.sort(keys)
+    ordered = np.sort(keys, kind="stable")  # the quickest where they are mostly in order
     twice = ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] != BLANK)]
     first: dict[int, int] = {}
     pairs = [(index, first.setdefault(keys[index], index)) for index in np.flatnonzero(np.isin(keys, twice)).tolist()]

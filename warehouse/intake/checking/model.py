@@ -19,7 +19,7 @@ from pileline.warehouse.intake.checking.digest import Digest, values_hash
 from pileline.warehouse.intake.checking.findings import FINDING, cited
 from pileline.warehouse.intake.checking.fingerprints import fingerprints
 from pileline.warehouse.intake.checking.given_tables import load_given
-from pileline.warehouse.intake.checking.scripts import SAME_M, script_values, scripts, waves
+from pileline.warehouse.intake.checking.scripts import SAME_M, is_awaited, script_values, scripts, waves
 from pileline.warehouse.intake.checking.wording import worded
 from pileline.warehouse.intake.config import Config
 from pileline.warehouse.intake.reading.project import Project, ReadProject, project_config, read_project
@@ -173,10 +173,14 @@ class Model:
         self.database.execute("".join(f"create view {name} as from given_{name};" for name in set(INPUTS) - built))
         self.database.execute(sql_file(__file__, "prelude"))
         # DuckDB gives tables of this size one core, so two files run at a time.
-        with ThreadPoolExecutor(2) as pool:
+        with ThreadPoolExecutor(2) as pool, ThreadPoolExecutor(1) as aside:
+            unawaited = []
             for wave in waves(is_there):
                 self.database.execute(sql_file(__file__, "faulty", **self._values))
-                list(pool.map(run, wave))
+                unawaited += [aside.submit(run, name) for name in wave if not is_awaited(name)]
+                list(pool.map(run, filter(is_awaited, wave)))
+            for script in unawaited:
+                script.result()
 
     def _spare(self, voucher: Voucher) -> None:
         """An error elsewhere can change what the checks see of an unchanged pier, so then none is spared."""

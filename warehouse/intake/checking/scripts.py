@@ -32,6 +32,7 @@ class Script:
     after: tuple[str, ...]
     needs: tuple[str, ...]
     creates: frozenset[str]
+    rejects: bool  # whether it can find an error
 
     @classmethod
     def read(cls, path: Path) -> "Script":
@@ -41,7 +42,7 @@ class Script:
             return tuple(" ".join(re.findall(rf"^-- {word}:(.*)", text, re.MULTILINE)).split())
 
         creates = frozenset(re.findall(r"^create (?:table|view) (\w+)", text, re.MULTILINE))
-        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates)
+        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates, "'error'" in text)
 
 
 @cache
@@ -61,6 +62,11 @@ def waves(is_there: Callable[[str], bool]) -> list[list[str]]:
             [name for name in sorted(ready) if not scripts()[name].needs or any(map(is_there, scripts()[name].needs))]
         )
     return [wave for wave in found if wave]
+
+
+def is_awaited(name: str) -> bool:
+    """Whether the next wave must wait for this file. It need not for one that only warns."""
+    return scripts()[name].rejects or any(name in script.after for script in scripts().values())
 
 
 def script_values(settings: Settings) -> dict[str, object]:

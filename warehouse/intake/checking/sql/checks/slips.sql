@@ -1,5 +1,5 @@
 -- Values that are possible, but that a checker would query. Each rule asks for much, so that false alarms are rare.
--- after: model/row_users
+-- after: model/short_forms model/loads
 
 create table neighbours as
 with placed_along as (
