@@ -1,4 +1,4 @@
-from pileline.cli import main
+from pileline.cli import program
 
 if __name__ == "__main__":
-    main()
+    program()

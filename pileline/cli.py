@@ -1,6 +1,5 @@
 """The command line. Commands import what they need when they run, which keeps `--help` quick."""
 
-import gc
 import io
 import sys
 import warnings
@@ -13,7 +12,7 @@ from pileline.catalogue import say
 from pileline.commands import books, calculate, designing, importing, maintain, show
 from pileline.commands.arguments import help_of
 from pileline.commands.parser import Command, Commands
-from pileline.commands.process import tune_process
+from pileline.commands.process import ending_quickly, tune_process
 from pileline.version import VERSION
 from pileline.warehouse.errors import PilelineError, is_interruption
 
@@ -71,5 +70,8 @@ def main() -> None:
         if not is_interruption(error):
             raise
         sys.exit(130)
-    finally:
-        gc.freeze()  # spares the exit a last walk through every object
+
+
+def program() -> None:
+    """`main` as a process of its own."""
+    ending_quickly(main)

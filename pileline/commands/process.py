@@ -1,9 +1,12 @@
 """Tunes the process for a command. The Python API does none of this, since the process is then the user's."""
 
+import atexit
 import ctypes
 import gc
 import os
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 
 # glibc's names, from malloc.h.
 M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD = -1, -2, -3
@@ -29,6 +32,25 @@ def tune_process() -> None:
     if not any(word.startswith("--dask") for word in sys.argv):
         sys.meta_path.insert(0, _WithoutPandas())
     _keep_freed_memory()
+
+
+def ending_quickly(command: Callable[[], None]) -> None:
+    """Runs the process's one command. After the exit handlers, it spares the time to take every module apart."""
+    status: list[int] = []
+
+    def leave() -> None:
+        with suppress(OSError, ValueError, AttributeError):  # a closed or missing stream is left to Python
+            sys.stdout.flush()
+            sys.stderr.flush()
+            if status:
+                os._exit(status[0])
+
+    atexit.register(leave)  # the first to be registered is the last to run
+    try:
+        command()
+    except SystemExit as ending:
+        status += [ending.code] if isinstance(ending.code, int) else []
+        raise
 
 
 def _keep_freed_memory() -> None:

@@ -32,7 +32,7 @@ class Script:
     after: tuple[str, ...]
     needs: tuple[str, ...]
     creates: frozenset[str]
-    rejects: bool  # whether it can find an error
+    only_warns: bool  # it neither finds errors nor asks for those found
 
     @classmethod
     def read(cls, path: Path) -> "Script":
@@ -42,7 +42,13 @@ class Script:
             return tuple(" ".join(re.findall(rf"^-- {word}:(.*)", text, re.MULTILINE)).split())
 
         creates = frozenset(re.findall(r"^create (?:table|view) (\w+)", text, re.MULTILINE))
-        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates, "'error'" in text)
+        return cls(
+            f"{path.parent.name}/{path.stem}",
+            declared("after"),
+            declared("needs"),
+            creates,
+            not re.search("'error'|faulty", text),
+        )
 
 
 @cache
@@ -66,7 +72,7 @@ def waves(is_there: Callable[[str], bool]) -> list[list[str]]:
 
 def is_awaited(name: str) -> bool:
     """Whether the next wave must wait for this file. It need not for one that only warns."""
-    return scripts()[name].rejects or any(name in script.after for script in scripts().values())
+    return not scripts()[name].only_warns or any(name in script.after for script in scripts().values())
 
 
 def script_values(settings: Settings) -> dict[str, object]:
