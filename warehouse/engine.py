@@ -54,6 +54,17 @@ def spilling_database(megabytes: int) -> Connection:
     )
 
 
+@contextmanager
+def with_two_callers(database: Connection) -> Iterator[None]:
+    """A thread that asks a query also works on it. DuckDB counts on one, and its own would take the second's core."""
+    ((threads,),) = database.execute("select current_setting('threads')").fetchall()
+    database.execute(f"set threads = {max(threads - 1, 1)}")
+    try:
+        yield
+    finally:
+        database.execute(f"set threads = {threads}")
+
+
 def sql_file(module_file: str, name: str, /, **values: object) -> str:
     """`sql/<name>.sql` beside a module, with its `$names` filled in. Users' text must come through `quoted`."""
     path = Path(module_file).parent / "sql" / f"{name}.sql"

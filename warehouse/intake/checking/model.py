@@ -13,7 +13,14 @@ import duckdb
 import pyarrow as pa
 
 from pileline.solvers.ragged import Bools
-from pileline.warehouse.engine import Connection, memory_database, records, spilling_database, sql_file
+from pileline.warehouse.engine import (
+    Connection,
+    memory_database,
+    records,
+    spilling_database,
+    sql_file,
+    with_two_callers,
+)
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.intake.checking.digest import Digest, values_hash
 from pileline.warehouse.intake.checking.findings import FINDING, cited
@@ -62,8 +69,8 @@ class Model:
         self._values = script_values(settings)
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
-        load_given(project, settings, database)
-        with ThreadPoolExecutor(1) as pool:
+        with with_two_callers(database), ThreadPoolExecutor(1) as pool:
+            load_given(project, settings, database)
             beside = pool.submit(meanwhile)
             self._build(project, voucher)
             self._settle_findings()
