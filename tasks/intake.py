@@ -12,7 +12,6 @@ from pileline.tasks.dividing import write_chunks
 from pileline.tasks.origin import origin_of
 from pileline.tasks.reuse.ledger import Ledger
 from pileline.tasks.reuse.stock import Stock
-from pileline.warehouse.engine import with_two_callers
 from pileline.warehouse.errors import InputError, Problem
 from pileline.warehouse.intake.checking.model import Model, model_of
 from pileline.warehouse.intake.reading.project import Project, project_config
@@ -48,8 +47,7 @@ def store_input(model: Model, run_folder: Path) -> None:
 
 
 def divide_piers(model: Model, ledger: Ledger) -> list[Chunk]:
-    with with_two_callers(model.database):  # the input is being stored meanwhile
-        chunks = write_chunks(model, ledger.folder, ledger.unsolved)
+    chunks = write_chunks(model, ledger.folder, ledger.unsolved)
     # The chunks hold all that solving needs, so the largest tables make room for it.
     model.database.execute("drop table pile_layers; drop table stretches; drop table placed")
     # A long line was checked in bounded memory, but the steps over the whole line must not fail for want of it.

@@ -15,7 +15,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from pileline.catalogue import say
-from pileline.warehouse.engine import memory_database, quoted
+from pileline.warehouse.engine import memory_database, quoted, with_two_callers
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.files import checksum, flush_to_disk, rename, replacing
 from pileline.warehouse.schema.results import VIEWS
@@ -37,6 +37,8 @@ STAGING = ".staging"
 FOLDER_RENAME_DELAYS_S = [0.25] * 40
 # A disk takes flushes that wait together as one.
 FLUSHES_AT_A_TIME = 16
+# The views are created in so many transactions. Each costs time, but fewer would load two threads unevenly.
+VIEW_SHARES = 4
 
 
 @contextmanager
@@ -159,7 +161,9 @@ def _write_database(path: Path, latest: Run, history: list[Run]) -> None:
     # DuckDB takes a `?` in the path of a file that it writes for the start of options, so it writes elsewhere.
     with tempfile.TemporaryDirectory(prefix="pileline-") as folder, memory_database() as database:
         draft = Path(folder) / DATABASE_FILE
-        database.execute(f"attach {quoted(str(draft))} as front (storage_version 'v1.0.0'); use front")
+        database.execute(
+            f"attach {quoted(str(draft))} as front (storage_version 'v1.0.0', recovery_mode no_wal_writes); use front"
+        )
         database.execute("create schema history; set global parquet_metadata_cache = true")
 
         def create(names: list[str]) -> None:
@@ -168,8 +172,8 @@ def _write_database(path: Path, latest: Run, history: list[Run]) -> None:
                 cursor.execute(f"use front; begin; {';'.join(statements)}; commit")
 
         # DuckDB opens the parts of each view that it creates, on one core.
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(create, (list(VIEWS)[::2], list(VIEWS)[1::2])))
+        with with_two_callers(database), ThreadPoolExecutor(2) as pool:
+            list(pool.map(create, (list(VIEWS)[share::VIEW_SHARES] for share in range(VIEW_SHARES))))
         database.execute(f"create view format_version as select {FORMAT_VERSION} as format_version")
         database.execute("use memory; detach front")
         shutil.copyfile(draft, path)

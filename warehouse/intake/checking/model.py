@@ -22,11 +22,12 @@ from pileline.warehouse.engine import (
     with_two_callers,
 )
 from pileline.warehouse.errors import Problem
+from pileline.warehouse.intake.checking.building import build
 from pileline.warehouse.intake.checking.digest import Digest, values_hash
 from pileline.warehouse.intake.checking.findings import FINDING, cited
 from pileline.warehouse.intake.checking.fingerprints import fingerprints
 from pileline.warehouse.intake.checking.given_tables import load_given
-from pileline.warehouse.intake.checking.scripts import SAME_M, is_awaited, script_values, scripts, waves
+from pileline.warehouse.intake.checking.scripts import SAME_M, script_values
 from pileline.warehouse.intake.checking.wording import worded
 from pileline.warehouse.intake.config import Config
 from pileline.warehouse.intake.reading.project import Project, ReadProject, project_config, read_project
@@ -42,7 +43,6 @@ BYTES_PER_ROW = 55
 LEAST_BUDGET_MB = 120
 BATCH_ROWS = 65_536
 HASHED = INPUTS | {LOAD_PARTS.name: LOAD_PARTS}
-LAYS_THE_PILES = "model/placed_piles"
 
 
 class Voucher(Protocol):
@@ -72,7 +72,7 @@ class Model:
         with with_two_callers(database), ThreadPoolExecutor(1) as pool:
             load_given(project, settings, database)
             beside = pool.submit(meanwhile)
-            self._build(project, voucher)
+            build(database, project, settings, lambda: self._spare(voucher))
             self._settle_findings()
             beside.result()
         # Solving adds findings, but these follow from the rest.
@@ -162,36 +162,8 @@ class Model:
     def _count_findings(self) -> int:
         return int(self.database.execute("select count(*) from findings").fetchall()[0][0])
 
-    def _build(self, project: ReadProject, voucher: Voucher | None) -> None:
-        def is_there(need: str) -> bool:
-            table, _, name = need.partition(".")
-            if table == "settings":
-                return bool(getattr(self.settings, name) != Settings.model_fields[name].default)
-            given = project.tables[table]
-            return bool(given.columns[name or "_row"].null_count < len(given))
-
-        def run(name: str) -> None:
-            if voucher and name == LAYS_THE_PILES:
-                self._spare(voucher)
-            with self.database.cursor() as cursor:
-                cursor.execute(sql_file(__file__, name, **self._values))
-
-        built = {name for script in scripts().values() for name in script.creates}
-        self.database.execute("".join(f"create view {name} as from given_{name};" for name in set(INPUTS) - built))
-        self.database.execute(sql_file(__file__, "prelude"))
-        # DuckDB gives tables of this size one core, so two files run at a time.
-        with ThreadPoolExecutor(2) as pool, ThreadPoolExecutor(1) as aside:
-            unawaited = []
-            for wave in waves(is_there):
-                self.database.execute(sql_file(__file__, "faulty", **self._values))
-                unawaited += [aside.submit(run, name) for name in wave if not is_awaited(name)]
-                list(pool.map(run, filter(is_awaited, wave)))
-            for script in unawaited:
-                script.result()
-
-    def _spare(self, voucher: Voucher) -> None:
-        """An error elsewhere can change what the checks see of an unchanged pier, so then none is spared."""
-        if not self.table("select 1 from findings where severity = 'error' limit 1"):
+    def _spare(self, voucher: Voucher | None) -> None:
+        if voucher:
             piers = self.fingerprints.select(["_pier"]).filter(voucher.vouches_for(self.fingerprints))
             self.database.from_arrow(piers).insert_into("spared")
 

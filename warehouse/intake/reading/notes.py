@@ -21,13 +21,12 @@ UNIT_LIKE = re.compile(
 )
 # In plain text, 10³ is 103.
 MULTIPLE = re.compile(r"(?:(?<![\da-z])[x×]\s*10\S{0,3}?|10\^-?\d|(?:hundred|thousand)s of)\s*(?:[km]?n|tf?)(?![a-z])")
+# The next three are slow to compile, and most tables have no notes.
 # "N 为竖向力" and "T 梁" name no unit.
-LETTER_IN_USE = re.compile(r"\s*(?![计和及与或])[一-鿿=:\d]|\s+(is|means)\b")
+LETTER_IN_USE = r"\s*(?![计和及与或])[一-鿿=:\d]|\s+(is|means)\b"
 # The words before a unit, where it is meant for the whole table.
-ANY_SUBJECT = re.compile(
-    r"(^|尺寸|长度|余|其他|其它|所有|外|表中?|lengths?|dimensions?|all|others?|system)[^a-z一-鿿]*$"
-)
-LOADS_SUBJECT = re.compile(r"(荷载|力|矩|loads?|forces?|moments?|reactions?)[^a-z一-鿿]*$")
+ANY_SUBJECT = r"(^|尺寸|长度|余|其他|其它|所有|外|表中?|lengths?|dimensions?|all|others?|system)[^a-z一-鿿]*$"
+LOADS_SUBJECT = r"(荷载|力|矩|loads?|forces?|moments?|reactions?)[^a-z一-鿿]*$"
 ABOVE_THE_CAP = re.compile(
     r"墩顶|墩底|台顶|支座|pier[\s_-]*(top|base)|top of (the |each )?(pier|cap)|at (the )?bearings"
 )
@@ -83,7 +82,7 @@ def statements(note: Note) -> Iterator[Statement]:
     for found in UNIT_LIKE.finditer(text):
         unit, before, after = found[0].strip(), text[: found.start()], text[found.end() :]
         is_quantity, is_letter = re.search(r"\d\s*$|1:$", before), len(unit) == 1 and unit.isascii()
-        if unit == "in" or not is_meant_as_unit(unit) or is_quantity or (is_letter and LETTER_IN_USE.match(after)):
+        if unit == "in" or not is_meant_as_unit(unit) or is_quantity or (is_letter and re.match(LETTER_IN_USE, after)):
             continue
         outright = bool(keyword and keyword.end() <= found.start())
         outright &= not keyword or keyword[0] != "in" or bool(end) or before.endswith("in ")
@@ -99,7 +98,9 @@ def statements(note: Note) -> Iterator[Statement]:
                 r"[均为是用采的以按]|\b(are|is|given)\b|^(注|notes?)\s*\d*:", "", ABOUT_UNITS.sub("", clause)
             )
             stands_apart = re.search(r"[\s(\[【]单位", clause)
-            general = stands_apart or ANY_SUBJECT.search(subject) or (is_force and LOADS_SUBJECT.search(subject))
+            general = (
+                stands_apart or re.search(ANY_SUBJECT, subject) or (is_force and re.search(LOADS_SUBJECT, subject))
+            )
             yield Statement(unit, note, subject, outright, bool(general))
             end = found.end()
 

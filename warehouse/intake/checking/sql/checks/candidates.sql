@@ -1,5 +1,4 @@
 -- A candidate that is meant for no pier of the line.
--- after: model/piers
 -- needs: candidates
 insert into findings (severity, code, tbl, row, field, _pier, said)
 select 'warning', 'unknown_id', 'candidates', _row, if(for_pier is null, 'for_bridge', 'for_pier'), null,

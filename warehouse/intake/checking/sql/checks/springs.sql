@@ -1,5 +1,4 @@
 -- Springs on the cap.
--- after: model/piers
 -- needs: cap_springs
 insert into findings (severity, code, tbl, row, field, _pier, said)
 with springs as (from cap_springs where not is_faulty('cap_springs', _row)), terms as (

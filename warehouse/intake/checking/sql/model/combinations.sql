@@ -1,5 +1,5 @@
 -- Cases built from the given ones by factors.
--- after: model/heights model/piers
+-- after: model/heights
 -- needs: combinations
 
 -- A row is for one pier (scope 2), one bridge (1) or all (0). One that names an unknown bridge may be any pier's.

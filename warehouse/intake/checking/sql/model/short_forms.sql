@@ -1,5 +1,4 @@
 -- Pile types and piles in the long forms that are stored and solved.
--- after: model/piers
 
 create table pile_types as
 select t.* replace (
