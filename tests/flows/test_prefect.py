@@ -118,10 +118,11 @@ def test_a_file_that_is_saved_while_the_server_starts_counts_as_a_change(server,
     from pileline.flows.prefect_flow import Call, get_ready, run_flow
 
     project = Project().add("A", loads=[{"v_kn": 4000}]).write(tmp_path)
-    read_early = get_ready(project, {})
+    request = Request(project, project / "results")
+    read_early = get_ready(request)
     Project().add("A", loads=[{"v_kn": 80_000}]).write(project)
     with pointed_at(server):
-        run_flow(Call(Request(project, project / "results"), read_early=read_early), None, "pileline", False)
+        run_flow(Call(request, read_early=read_early), None, "pileline", False)
     assert query(project, "select v_kn from loads") == [(4000,)]
     assert "has changed" in str(input_change(Warehouse.open(project).run()))
 

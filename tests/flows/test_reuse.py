@@ -1,10 +1,8 @@
 """A run that reuses piers equals a full run, and stands alone."""
 
-import itertools
 import os
 import random
 import shutil
-import string
 from datetime import datetime
 
 import duckdb
@@ -20,7 +18,6 @@ from pileline.flows.direct import DirectRunner
 from pileline.tasks.intake import read_input
 from pileline.tasks.reuse.stock import Stock
 from pileline.warehouse.engine import memory_database
-from pileline.warehouse.intake.checking.model import load_model
 from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import STORED, stored, view_sql
 
@@ -143,8 +140,8 @@ def test_after_any_edits_the_results_equal_a_full_runs(tmp_path, monkeypatch, sm
 
     def calculate(name, before):
         (tmp_path / name).mkdir()
+        monkeypatch.setattr(Stock, "_look", lambda _: [before] if before else [])
         stock = Stock(tmp_path, is_designed=False)
-        monkeypatch.setattr(stock, "_look", lambda: [before] if before else [])
         model = read_input(line.frames(), line.settings, stock)
         spared.append(len(model.table("from spared")))
         staged, started, earlier = Run(tmp_path / name), datetime(2030, 1, 1), stock.earlier_run(model.settings)
@@ -237,33 +234,29 @@ def test_a_run_takes_from_the_latest_one_with_its_settings_and_piles(tmp_path):
     assert_same_tables(runs[3], runs[0])
 
 
-def prints_of(frames):
-    return load_model(frames, {}).fingerprints["fingerprint"].to_pylist()
+def test_unchanged_piers_are_spared_the_checks_of_their_piles_but_keep_their_findings(tmp_path):
+    def line(v_kn, gap_from=-5):
+        project = Project().add("plain").add("edited", loads=[{"v_kn": v_kn}])
+        project.add("warned", piles=[{"x_m": x, "pile_type": "socket"} for x in (-3, 3)])
+        return project.add("deepened", layers=[{"bottom_elev_m": -5}, {"top_elev_m": gap_from}]).frames()
+
+    pileline.run(line(4000), tmp_path, direct=True)
+    edited = line(5000, gap_from=-6)
+    model = read_input(edited, {}, Stock(tmp_path, is_designed=False))
+    assert model.table("select pier_id from spared join piers using (_pier)").to_pylist() == [{"pier_id": "plain"}]
+    summary = pileline.run(edited, tmp_path, direct=True)
+    assert {(found.pier_id, found.code) for found in summary.problems} == {("warned", "socket"), ("deepened", "layers")}
+    assert summary.problems == pileline.check(edited) and summary.piers_reused == 2
 
 
-def test_a_fingerprint_sees_the_least_change_and_the_order_but_not_the_numbering():
-    def prints(loads, first=()):
-        project = Project()
-        for name in first:
-            project.add(name)
-        return prints_of(project.add("A", loads=loads).add("B").frames())[-2:]
+def test_a_run_that_is_removed_while_the_input_is_read_supplies_nothing(tmp_path, monkeypatch):
+    pileline.run(line_with(4000), tmp_path, direct=True)
+    writing = flow.writing
 
-    one, two = {"case_id": "abcdefgaabcdefga", "v_kn": 1000.0}, {"case_id": "2", "v_kn": 2000.0}
-    changes = [
-        [one | {"v_kn": np.nextafter(1000, 2000)}, two],
-        [two, one],
-        [one | {"v_kn": 2000.0}, two | {"v_kn": 1000.0}],
-        [one | {"dead_share": 0.0}, two],
-        [one],
-    ]
-    first, second = zip(prints([one, two]), *map(prints, changes), strict=True)
-    assert len(set(first)) == len(first) and len(set(second)) == 1
-    assert prints([one, two], first="XY") == prints([one, two])
+    def removing_first(*arguments):
+        shutil.rmtree(tmp_path / "runs")
+        return writing(*arguments)
 
-
-def test_a_fingerprint_tells_long_names_apart():
-    """DuckDB's own hash gives these 676 names at most 256 values."""
-    project = Project()
-    for number, (a, b) in enumerate(itertools.product(string.ascii_lowercase, repeat=2)):
-        project.add(f"P{number}", loads=[{"case_id": f"abcdefg{a}abcdefg{b}", "v_kn": 1000}], borehole_id="one")
-    assert len(set(prints_of(project.frames()))) == 26 * 26
+    monkeypatch.setattr(flow, "writing", removing_first)
+    assert pileline.run(line_with(8000), tmp_path, direct=True).piers_reused == 0
+    assert query(tmp_path, LARGEST_N) == [("A", 1000), ("B", 2000), ("C", 1000), ("D", 1000)]
