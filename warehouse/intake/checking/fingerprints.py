@@ -3,13 +3,13 @@
 Keys and row numbers count from the pier's own first, so that an edit elsewhere in the input changes nothing.
 """
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 
-from pileline.warehouse.engine import Connection
 from pileline.warehouse.schema.inputs import INPUTS
 
 # A pier's name is matched beside its fingerprint, and its place on the line enters none of its own results.
@@ -40,20 +40,18 @@ USES = {
 FIRST_NUMBERS = ("_pier", *(use.first for use in USES.values() if use.first))
 
 
-def fingerprints(database: Connection, filled: set[str]) -> pa.Table:
-    """By `_pier`: its name, `fingerprint` and first numbers. `filled` names the tables that have rows."""
-    piers = database.sql("select _pier, bridge, pier_id from one_pier order by 1").to_arrow_table()
+def fingerprints(fetch: Callable[[str], pa.Table], filled: set[str]) -> pa.Table:
+    """By `_pier`: its name, `fingerprint` and first numbers. `filled` names the tables that have rows.
+
+    `fetch` answers a query on the model, and is called from several threads.
+    """
+    piers = fetch("select _pier, bridge, pier_id from one_pier order by 1")
     keys = piers["_pier"].to_numpy()
-
-    def of_table(name: str) -> pa.Table:
-        with database.cursor() as cursor:
-            return cursor.sql(_query(name)).to_arrow_table()
-
     prints = np.zeros(len(piers), np.uint64)
     firsts = {name: np.zeros(len(piers), np.int64) for name in FIRST_NUMBERS[1:]}
     names = [name for name in USES if name in filled]
     with ThreadPoolExecutor(2) as pool:
-        for name, found in zip(names, pool.map(of_table, names), strict=True):
+        for name, found in zip(names, pool.map(fetch, map(_query, names)), strict=True):
             pier = np.searchsorted(keys, found["_pier"].to_numpy())
             prints[pier] += found["print"].to_numpy()  # sums of unsigned numbers wrap around
             if first := USES[name].first:

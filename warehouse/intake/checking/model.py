@@ -144,7 +144,11 @@ class Model:
 
     @cached_property
     def fingerprints(self) -> pa.Table:
-        return fingerprints(self.database, self.filled)
+        def fetch(query: str) -> pa.Table:
+            with self.for_another_thread() as twin:
+                return twin.table(query)
+
+        return fingerprints(fetch, self.filled)
 
     @cached_property
     def input_hash(self) -> str:
