@@ -13,6 +13,7 @@ import xlsxwriter
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from projects import missing, need
 from sheets import BRIDGE, CASES, CLEAN, HEAD, Outcome, bridge, read, save, with_column, write_book
@@ -148,6 +149,10 @@ def as_people_keep_it(book):
         cell.value = datetime.date(2026, 1, 2)
 
 
+def with_a_comment(book):
+    book["荷载"]["D3"].comment = Comment("复核:\n单位：t", "")
+
+
 @pytest.fixture(scope="module")
 def kept(tmp_path_factory):
     """One workbook, and as LibreOffice saves it in each format once it has calculated its formulas."""
@@ -156,11 +161,14 @@ def kept(tmp_path_factory):
     sheets = bridge(旧=BRIDGE["荷载"], 地层=with_column("地层", "岩石强度", [None, '=""', "=1/0", None]))
     sheets["荷载"] = [[*HEAD, "扭矩"], *([*row[:2], f"={row[2]}*1", *row[3:], "=1-1"] for row in CASES)]
     write_book(folder / "formulas.xlsx", sheets, as_people_keep_it)
+    write_book(folder / "commented.xlsx", BRIDGE, with_a_comment)
     office = shutil.which("soffice") or missing("LibreOffice")
     for kind in ("xlsx", "xls", "ods"):
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = [office, profile, "--headless", "--convert-to", kind, "--outdir", "saved", "formulas.xlsx"]
-        subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=300)
+        command = [office, profile, "--headless", "--convert-to", kind, "--outdir", "saved"]
+        subprocess.run(
+            [*command, "formulas.xlsx", "commented.xlsx"], cwd=folder, check=True, capture_output=True, timeout=300
+        )
     return folder
 
 
@@ -178,6 +186,12 @@ def test_each_format_shows_the_same(kept, name):
         ("struck_out", "荷载]", 7),
         *[("not_a_number", "地层]", 4)] * ("saved" in name),
     }
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_each_format_shows_its_comments(kept, kind):
+    (problem,) = Outcome(kept / f"saved/commented.{kind}").problems
+    assert (problem.code, problem.row, problem.field) == ("unit", 3, "h_long_kn")
 
 
 def test_formats_without_values_far_from_the_table(tmp_path):

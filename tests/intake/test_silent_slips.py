@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from openpyxl.comments import Comment
 from sheets import BRIDGE, CASES, CLEAN, HEAD, bridge, read
 
 from pileline.warehouse.intake.reading.names import Names
@@ -68,3 +69,38 @@ def test_a_title_may_give_the_unit_of_m_by_its_symbol(tmp_path):
 def test_a_log_may_be_headed_from_and_to():
     found = [Names(INPUTS["layers"]).recognise(text).column.name for text in ("From (m)", "To (m)", "自(m)", "至(m)")]
     assert found == ["top_depth_m", "bottom_depth_m"] * 2
+
+
+def commented(cell, text, sheet="荷载"):
+    def edit(book):
+        book[sheet][cell].comment = Comment(text, "")
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("head", "cell", "text"),
+    [(BARE, "C1", "单位：t"), (BARE, "E3", "复核:\nt·m"), (BARE, "D1", "tf"), (HEAD, "C1", "本列单位为吨")],
+)
+def test_another_unit_in_a_comment_is_refused_until_the_column_is_mapped(tmp_path, head, cell, text):
+    sheets, edit = bridge(荷载=[head, *CASES]), commented(cell, text)
+    (problem,) = read(tmp_path, sheets, edit=edit).problems
+    assert (problem.severity, problem.code, problem.row) == ("error", "unit", int(cell[1]))
+    assert problem.header == head["ABCDE".index(cell[0])]
+    line = re.search(r'"[^"]+" = "[^"]+"', problem.message)[0]
+    assert read(tmp_path, sheets, edit=edit, toml=f"[columns.loads]\n{line}").values == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("cell", "text"), [("C1", "单位：kN"), ("C2", "含架桥机 900 t"), ("B2", "单位：t"), ("C3", "T 梁")]
+)
+def test_a_comment_that_denies_no_unit_stops_nothing(tmp_path, cell, text):
+    outcome = read(tmp_path, bridge(荷载=[BARE, *CASES]), edit=commented(cell, text))
+    assert (outcome.values, outcome.codes) == (CLEAN, [])
+
+
+@pytest.mark.parametrize("labels", [[], ["制动"]])
+def test_a_second_sheet_with_a_row_for_each_force_is_warned_of(tmp_path, labels):
+    rows = [[*labels, *row] for row in zip(HEAD, *CASES, strict=True)]
+    outcome = read(tmp_path, bridge(Sheet2=rows))
+    assert (outcome.values, outcome.codes) == (CLEAN, [("warning", "unread_table")])

@@ -1,6 +1,6 @@
 """The cells of one table as its source holds them, before any has been given a meaning."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -137,6 +137,7 @@ class Grid:
     merges: Sequence[Merge] = ()
     hidden_rows: Sequence[int] = ()
     hidden_columns: Sequence[int] = ()
+    comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by row and column
     whole: bool = True  # false where only the first rows were read
     ordered_by: str | None = None  # a PostgreSQL query's ORDER BY, empty without one; other rows have their own order
 

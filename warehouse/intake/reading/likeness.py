@@ -4,8 +4,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from pileline.warehouse.intake.reading.grid import Grid
-from pileline.warehouse.intake.reading.header import Header, HeaderReader
+from pileline.warehouse.intake.reading.header import HEADER_ROWS, Header, HeaderReader
 from pileline.warehouse.intake.reading.text import plain
 from pileline.warehouse.schema.columns import NUMERIC
 from pileline.warehouse.schema.inputs import INPUTS
@@ -14,6 +16,7 @@ from pileline.warehouse.schema.results import RESULTS
 # Columns of `piles` that `piers` can give for a whole pier.
 PIER_DEFAULTS = {"length_m": "pile_length_m", "pile_type": "pile_type"}
 DECORATION = re.compile(r"[(\[].*[)\]]|副本|备份|续|新|旧|表|[\d\s_.-]")
+MOST_LABEL_COLUMNS = 4
 RESULT_COLUMNS = {column.name: column for table in RESULTS.values() for column in table.columns}
 # What Pileline's own CSV files hold, and no input does.
 ONLY_IN_RESULTS = {"method", "freedom", "severity", "table_name", "k_axial_kn_m"} | (
@@ -75,6 +78,17 @@ def _fits(header: Header, is_named: bool) -> bool:
         return False
     # A few common names among many others make no table.
     return known >= 2 + len(header.missing) and (2 * known >= titled or known >= 4 or "v_kn" in header.headings)
+
+
+def lists_loads_downward(grid: Grid, reader: HeaderReader) -> bool:
+    """Whether rows of numbers are headed by the loads' names, as where each pier or case has a column."""
+    for index, labels in enumerate(grid.columns[:MOST_LABEL_COLUMNS]):
+        beside = np.any([cells.like_numbers for cells in grid.columns[index:]], axis=0)
+        rows = np.flatnonzero(beside & labels.has_text & ~labels.like_numbers)[:HEADER_ROWS]
+        headings = filter(None, (reader.heading(labels.shown(row)) for row in rows))
+        if len({heading.column.name for heading in headings if heading.column.is_load}) > 1:
+            return True
+    return False
 
 
 def holds_results(grid: Grid, found: Likeness | None) -> bool:

@@ -30,21 +30,26 @@ def apply_units(header: Header, notes: list[Note], source: str, table: str) -> t
         if outcome == "applied":
             headings[name] = replace(heading, unit=found[0].unit)
         if found:
-            unit = spelling_of(heading.unit, column.suffix) or column.unit
-            text = say(
-                f"reading.note_{outcome}",
-                note=found[0].note.text[:80],
-                units=listed(dict.fromkeys(statement.unit for statement in found)),
-                own=column.unit,
-                line=mapping_line(heading.text, f"{'-' * (heading.sign < 0)}{name} ({unit})"),
-                table=table,
-            )
-            severity = "error" if outcome == "refused" else "warning"
-            problems.append(Problem.of(severity, "unit", text, source, found[0].note.row, name, heading.text))
+            problems.append(unit_problem(outcome, found, heading, source, table))
     # A note that speaks of forces has settled them all.
     if not any(factor_of(statement.unit, suffix) for statement in stated for suffix in FORCES):
         problems += _bare_beside_tonnes(headings, source, header.row, table)
     return headings, problems
+
+
+def unit_problem(outcome: str, found: list[Statement], heading: Heading, source: str, table: str) -> Problem:
+    column = heading.column
+    unit = spelling_of(heading.unit, column.suffix) or column.unit
+    text = say(
+        f"reading.note_{outcome}",
+        note=found[0].note.text[:80],
+        units=listed(dict.fromkeys(statement.unit for statement in found)),
+        own=column.unit,
+        line=mapping_line(heading.text, f"{'-' * (heading.sign < 0)}{column.name} ({unit})"),
+        table=table,
+    )
+    severity = "error" if outcome.startswith("refused") else "warning"
+    return Problem.of(severity, "unit", text, source, found[0].note.row, column.name, heading.text)
 
 
 def states_no_unit(heading: Heading) -> bool:

@@ -21,7 +21,13 @@ from pileline.warehouse.intake.reading.lacking import (
     lacking_loads,
     lacking_rows,
 )
-from pileline.warehouse.intake.reading.likeness import Likeness, holds_results, likeness, table_in_name
+from pileline.warehouse.intake.reading.likeness import (
+    Likeness,
+    holds_results,
+    likeness,
+    lists_loads_downward,
+    table_in_name,
+)
 from pileline.warehouse.intake.reading.noted_units import states_no_unit
 from pileline.warehouse.intake.reading.notes import FORCES, Note, statements
 from pileline.warehouse.intake.reading.sources import Sources
@@ -108,6 +114,8 @@ class Others:
                 self._heed_units(sheet, grid)
             elif loads and piers and continues_loads(grid, loads, piers):
                 self._compare(sheet, grid, Likeness("loads"))
+            elif lists_loads_downward(grid, self.sources.readers["loads"]):
+                self.doubts.append(Doubt(sheet.label, "loads", "warning", say("files.loads_downward")))
             use = "ignored" if plain(sheet.name) in NOTES_SHEETS and not found else "unread"
             self._note(sheet.label, use, found.table if found else None, grid)
         except InputError as failure:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import InputError, Problem
+from pileline.warehouse.intake.reading.commented_units import denied_by_comments
 from pileline.warehouse.intake.reading.given import Given, Part, Source
 from pileline.warehouse.intake.reading.grid import Cells, Grid
 from pileline.warehouse.intake.reading.header import Header, HeaderReader, mapping_line
@@ -81,6 +82,7 @@ def _lay_out(grid: Grid, reader: HeaderReader, options: ReadOptions) -> tuple[Gi
     others = {index: cells.take(rows) for index, cells in enumerate(grid.columns) if index not in read}
     notes = [*titles(grid, header), *records.notes, *remarks_on_units(header, others)]
     headings, problems = apply_units(header, notes, grid.source, table.name)
+    problems += denied_by_comments(grid, header, headings, table.name)
     problems = [*header.problems, *problems, *unread_columns(header, reader, others, grid.source), *records.problems]
     if any(problem.severity == "error" for problem in problems):
         raise InputError(problems)

@@ -71,10 +71,12 @@ class Ods:
         column_styles = {index: column.get(f"{TABLE}default-cell-style-name") for index, column in enumerate(columns)}
         looks: dict[Look, int] = {}
         listed: list[Cell] = []
-        merges, hidden_rows = list[Merge](), list[int]()
+        merges, hidden_rows, comments = list[Merge](), list[int](), dict[tuple[int, int], str]()
         for top, height, row in _runs(table.iter(f"{TABLE}table-row"), "rows"):
             before = len(listed)
             for left, width, cell in _runs(iter(row), "columns"):
+                if comment := cell.findall(f"{OFFICE}annotation/{TEXT}p"):
+                    comments[top, left] = "\n".join(map(_text, comment))
                 formula = f"{TABLE}formula" in cell.attrib
                 value = _value(cell, formula, self.calculated)
                 if cell.tag != f"{TABLE}table-cell" or (value == "" and not formula):
@@ -92,7 +94,7 @@ class Ods:
             if len(listed) > before and _is_hidden(row):
                 hidden_rows += range(top, top + height)
         cells = SheetCells.of(listed, list(looks))
-        cells.merges, cells.hidden_rows = merges, hidden_rows
+        cells.merges, cells.hidden_rows, cells.comments = merges, hidden_rows, comments
         cells.hidden_columns = [index for index, column in enumerate(columns) if _is_hidden(column)]
         return cells
 

@@ -38,6 +38,7 @@ class SheetCells:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
     whole: bool = True
 
     @classmethod
@@ -92,6 +93,7 @@ class SheetCells:
             merges=self.merges,
             hidden_rows=self.hidden_rows,
             hidden_columns=self.hidden_columns,
+            comments=self.comments,
             whole=self.whole,
         )
 

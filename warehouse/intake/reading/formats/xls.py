@@ -49,6 +49,7 @@ class Xls:
         cells.merges = [Merge(top, bottom - 1, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
         cells.hidden_rows = [row for row, about in sheet.rowinfo_map.items() if about.hidden]
         cells.hidden_columns = [column for column, about in sheet.colinfo_map.items() if about.hidden]
+        cells.comments = {place: note.text for place, note in sheet.cell_note_map.items()}
         return cells
 
 

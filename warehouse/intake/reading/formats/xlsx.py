@@ -34,10 +34,7 @@ class Xlsx:
         self.package = package
         self.parts = {name.replace("\\", "/").lower(): name for name in package.namelist()}
         book = ElementTree.fromstring(package.read(self.parts["xl/workbook.xml"]))
-        targets = {
-            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/").lower()
-            for link in self._xml("xl/_rels/workbook.xml.rels")
-        }
+        targets = {link.get("Id"): _target("xl", link) for link in self._xml("xl/_rels/workbook.xml.rels")}
         sheets = {sheet.attrib["name"]: sheet for sheet in book.iterfind("{*}sheets/{*}sheet")}
         self.paths = {name: targets.get(v) for name, s in sheets.items() for k, v in s.items() if k.endswith("}id")}
         self.hidden = {name: sheet.get("state", "visible") != "visible" for name, sheet in sheets.items()}
@@ -52,10 +49,22 @@ class Xlsx:
         path = self.parts[str(self.paths[sheet])]
         try:
             with self.package.open(path) as xml:
-                return self._cells(scanned_blocks(xml), whole)
+                cells = self._cells(scanned_blocks(xml), whole)
         except UnusualXmlError:
             with self.package.open(path) as xml:
-                return self._cells(parsed_blocks(xml), whole)
+                cells = self._cells(parsed_blocks(xml), whole)
+        cells.comments = self._comments(str(self.paths[sheet]))
+        return cells
+
+    def _comments(self, sheet_part: str) -> dict[tuple[int, int], str]:
+        """Excel also stores each of its newer, threaded comments as one of these."""
+        folder, name = posixpath.split(sheet_part)
+        return {
+            place_of(comment.attrib["ref"].partition(":")[0]): "".join(map(rich_text, comment.iterfind("{*}text")))
+            for link in self._xml(f"{folder}/_rels/{name}.rels")
+            if link.get("Type", "").endswith("/comments")
+            for comment in self._xml(_target(folder, link)).iterfind("{*}commentList/*")
+        }
 
     def _xml(self, part: str) -> ElementTree.Element:
         return ElementTree.fromstring(self.package.read(self.parts[part]) if part in self.parts else b"<none/>")
@@ -142,6 +151,10 @@ class Xlsx:
         cells.write(lacking, pa.repeat(UNCALCULATED, len(lacking)))
         doubtful[lacking] = False
         return cells
+
+
+def _target(folder: str, link: ElementTree.Element) -> str:
+    return posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/").lower()
 
 
 def _floats(texts: pa.Array) -> NDArray[np.float64]:
