@@ -9,6 +9,8 @@ from measure import command, median, run, show
 
 OPTIONS = ("--direct", "--set", "m_rule=layered")
 ROUNDS = 3
+# The share of a small edit is a ratio of two short times, and needs more rounds to settle.
+EDIT_ROUNDS = 15
 TABLES = ("piers", "piles", "layers", "loads", "pile_types")
 
 
@@ -72,8 +74,8 @@ def edits(folder, standard):
     def changed(line):
         return rewritten(line, folder / "changed", with_a_changed_load)
 
-    reuse("One changed load", standard, changed(standard))
-    reuse("One new pier", rewritten(standard, folder / "shorter", without_a_pier), standard)
+    reuse("One changed load", standard, changed(standard), rounds=EDIT_ROUNDS)
+    reuse("One new pier", rewritten(standard, folder / "shorter", without_a_pier), standard, rounds=EDIT_ROUNDS)
     checked = lines.written(folder / "checked", lines.checked)
     reuse("One changed load, with all checks", checked, changed(checked), "--set", "code=railway")
     long = rewritten(standard, folder / "long", repeated(10, 100))
@@ -83,6 +85,7 @@ def edits(folder, standard):
     alone, full = zip(*((run(lone, *OPTIONS), run(standard, *OPTIONS)) for _ in range(ROUNDS)), strict=True)
     share = median(alone).seconds / median(full).seconds
     show("A project of one pier", f"{median(alone)}: {share:.0%} of a full run's time")
+    show("The same with its own server", median(run(lone) for _ in range(ROUNDS)))
 
 
 def scale(folder, standard):
