@@ -12,7 +12,8 @@ def audit_methods(line: SolvedLine) -> None:
         line.model.table(f"from {compared} join (select _pier, chainage_m from one_pier) using (_pier) order by _pier")
     )
     line.store(METHOD_AUDIT, audit.table)
-    line.store(LOAD_PARTS, line.model.table("from load_parts"))
+    if LOAD_PARTS.name in line.model.filled:
+        line.store(LOAD_PARTS, line.model.table("from load_parts"))
     counted = {
         "piers_differing": ~audit.equals("verdict", "same"),
         "piers_unsafe": audit.equals("verdict", "one_way_unsafe"),

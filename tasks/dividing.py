@@ -14,6 +14,7 @@ from pileline.warehouse.engine import literal, sql_file
 from pileline.warehouse.intake.checking.model import SAME_M, Model
 
 # Each `sql/solver_<name>.sql` selects a table that the steps read as `chunk.read(name)`.
+# Those named `check_…` are selected only under a code.
 SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file__).parent.glob("sql/solver_*.sql"))
 # A chunk's work, counted in pile load cases. It bounds a task's memory; a smaller one spends more time in Python.
 CHUNK_WORK = 500_000
@@ -75,7 +76,8 @@ def _solver_tables(model: Model, piers: Ints | None) -> Iterator[SolverTables]:
     wanted = model.table("select _pier from sound_piers") if piers is None else pa.table({"_pier": piers})
     model.database.from_arrow(wanted).create("wanted")
     settings = {name: literal(value) for name, value in model.settings.model_dump().items()}
-    queries = {name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in SOLVER_TABLES}
+    names = [name for name in SOLVER_TABLES if model.settings.code != "none" or not name.startswith("check_")]
+    queries = {name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in names}
     ranges = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
     for first, last in model.database.execute(ranges).fetchall():
         model.database.execute(

@@ -15,7 +15,7 @@ from pileline.tasks.reuse.stock import Stock
 from pileline.warehouse.errors import InputError, Problem
 from pileline.warehouse.intake.checking.model import Model, model_of
 from pileline.warehouse.intake.reading.project import Project, project_config
-from pileline.warehouse.parquet import write_batches
+from pileline.warehouse.parquet import write_batches, write_parquet
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.spans import part_path
 
@@ -43,13 +43,18 @@ def require_piers(model: Model) -> None:
 
 def store_input(model: Model, run_folder: Path) -> None:
     for name in INPUTS.keys() & model.filled:
-        write_batches(part_path(run_folder, name), model.input_batches(name))
+        path, batches = part_path(run_folder, name), model.input_batches(name)
+        if model.is_long:
+            write_batches(path, batches)
+        else:
+            write_parquet(path, batches.read_all())
 
 
 def divide_piers(model: Model, ledger: Ledger) -> list[Chunk]:
     chunks = write_chunks(model, ledger.folder, ledger.unsolved)
     # The chunks hold all that solving needs, so the largest tables make room for it.
     model.database.execute("drop table pile_layers; drop table stretches; drop table placed")
-    # A long line was checked in bounded memory, but the steps over the whole line must not fail for want of it.
-    model.database.execute("reset memory_limit")
+    if model.is_long:
+        # It was checked in bounded memory, but the steps over the whole line must not fail for want of it.
+        model.database.execute("reset memory_limit")
     return chunks

@@ -4,7 +4,7 @@ select _pier, l._row as _layer, borehole_id, top_elev_m, bottom_elev_m, es_kpa,
     coalesce(m_source = 'given' and m_kn_m4 = 0, false) and not rock
         and coalesce(c0_kn_m3, m0_kn_m4, 0) = 0 as cavity,
     count(*) over (partition by _pier, borehole_id order by bottom_elev_m, l._row) - 1 as layers_below
-from (select distinct _pier, borehole_id from placed semi join solving using (_pier) where $code <> 'none')
+from (select distinct _pier, borehole_id from placed semi join solving using (_pier))
 join layers l using (borehole_id)
 where top_elev_m > bottom_elev_m
 order by _pier, borehole_id, layers_below desc

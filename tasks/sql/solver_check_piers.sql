@@ -4,5 +4,4 @@ select p._pier, cap_bottom_elev_m, span_m, pier_height_m, shaft_move_mm, shaft_s
     p._pier in (select _pier from slopes where _pier is not null) as in_slope
 from solving p
 left join (select borehole_id, max(water_elev_m) as water_elev_m from boreholes group by 1) b using (borehole_id)
-where $code <> 'none'
 order by _pier

@@ -80,7 +80,8 @@ class Layout:
 def _select(files: Sequence[Path], span: Span, key_columns: Iterable[str]) -> str:
     shifts = {key: by for key, by in zip(KEYS, span.shift, strict=True) if by}
     bounds = [f"_pier {sign} {bound}" for sign, bound in ((">=", span.first), ("<=", span.last)) if bound is not None]
-    return f"select * {shifted(key_columns, shifts)} from {scan(files)} where {' and '.join(bounds) or 'true'}"
+    where = f"where {' and '.join(bounds)}" if bounds else ""
+    return f"select * {shifted(key_columns, shifts)} from {scan(files)} {where}"
 
 
 def shifted(key_columns: Iterable[str], shifts: Mapping[str, object]) -> str:

@@ -27,7 +27,12 @@ def stored(table: str, runs: Sequence[Run], with_run_id: bool = False) -> str:
     relations = [_of_one_format(table, alike, with_run_id) for alike in formats if alike]
     if not formats[-1]:
         relations.append(f"({_no_rows(table, with_run_id, keys=() if relations else KEYS)})")
-    return f"({' union all by name '.join(relations)})"
+    return _together(relations)
+
+
+def _together(relations: Sequence[str]) -> str:
+    """Each level of nesting costs time whenever a view is made."""
+    return relations[0] if len(relations) == 1 else f"({' union all by name '.join(relations)})"
 
 
 def _no_rows(table: str, with_run_id: bool, keys: Sequence[str] = ()) -> str:
@@ -42,7 +47,7 @@ def _of_one_format(table: str, runs: Sequence[Run], with_run_id: bool) -> str:
     if not spanned:
         return scan(files, with_run_id)
     if not with_run_id:
-        return f"({' union all by name '.join(run.layout.relation(table, run.parts(table)) for run in runs)})"
+        return _together([run.layout.relation(table, run.parts(table)) for run in runs])
     size = sum(size for run in runs for size, _ in run.listing([table]).values())
     history = sql_file(
         __file__,

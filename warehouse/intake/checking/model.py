@@ -66,6 +66,7 @@ class Model:
         self.settings = settings
         self.database = database
         self.origin: dict[str, Any] = {}  # the files as they stood before they were read, where the reader noted that
+        self.is_long = _count_rows(project) > LONG_LINE_ROWS
         self._values = script_values(settings)
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
@@ -185,6 +186,10 @@ class Model:
         self.database.execute(sql_file(__file__, "problems", **self._values))
 
 
+def _count_rows(project: ReadProject) -> int:
+    return sum(map(len, project.tables.values()))
+
+
 def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
     return model_of(project, project_config(project, overrides))
 
@@ -196,8 +201,7 @@ def model_of(
         opening = pool.submit(memory_database)
         read = read_project(project, config)
     release_memory()
-    rows = sum(map(len, read.tables.values()))
-    if rows > LONG_LINE_ROWS:
+    if (rows := _count_rows(read)) > LONG_LINE_ROWS:
         # A line that needs more than its budget, or finds no room on the disk, takes the memory after all.
         with suppress(duckdb.OutOfMemoryException, duckdb.IOException):
             budget = max(LEAST_BUDGET_MB, rows * BYTES_PER_ROW // 10**6)

@@ -9,6 +9,9 @@ with stacked as (
     from given_layers l
     left join (select borehole_id, max(collar_elev_m) as collar_elev_m from boreholes group by 1) b
         on l.borehole_id = b.borehole_id
+    -- A table that gives only elevations has nothing to work out.
+    where exists (from boreholes)
+        or exists (from given_layers where coalesce(collar_elev_m, top_depth_m, bottom_depth_m, thickness_m) is not null)
     window hole as (partition by l.borehole_id),
         downward as (partition by l.borehole_id order by layer_no, l._row rows unbounded preceding)
 ), levels as (
@@ -28,9 +31,12 @@ with stacked as (
     )
     window by_depth as (partition by borehole_id order by bottom_m desc, layer_no, _row)
 ), merged as (
-    select l.* replace ($soil_columns, collar_m as collar_elev_m, top_m as top_elev_m, bottom_m as bottom_elev_m)
+    select l.* replace (
+        $soil_columns, collar_m as collar_elev_m,
+        coalesce(top_elev_m, top_m) as top_elev_m, coalesce(bottom_elev_m, bottom_m) as bottom_elev_m
+    )
     from given_layers l
-    join levels using (_row)
+    left join levels using (_row)
     left join (from strata where _row in (select min(_row) from strata group by stratum)) s on l.stratum = s.stratum
 )
 select * replace (coalesce(m_source, case
