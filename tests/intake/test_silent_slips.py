@@ -104,3 +104,8 @@ def test_a_second_sheet_with_a_row_for_each_force_is_warned_of(tmp_path, labels)
     rows = [[*labels, *row] for row in zip(HEAD, *CASES, strict=True)]
     outcome = read(tmp_path, bridge(Sheet2=rows))
     assert (outcome.values, outcome.codes) == (CLEAN, [("warning", "unread_table")])
+
+
+def test_a_list_of_other_figures_may_name_some_loads(tmp_path):
+    rows = [[name, 1.5] for name in ("跨度", "墩高", "混凝土方量", "竖向力", "纵向弯矩")]
+    assert read(tmp_path, bridge(Sheet2=rows)).codes == []

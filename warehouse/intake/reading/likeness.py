@@ -81,12 +81,12 @@ def _fits(header: Header, is_named: bool) -> bool:
 
 
 def lists_loads_downward(grid: Grid, reader: HeaderReader) -> bool:
-    """Whether rows of numbers are headed by the loads' names, as where each pier or case has a column."""
+    """Whether most rows of numbers are headed by the loads' names, as where each pier or case has a column."""
     for index, labels in enumerate(grid.columns[:MOST_LABEL_COLUMNS]):
         beside = np.any([cells.like_numbers for cells in grid.columns[index:]], axis=0)
         rows = np.flatnonzero(beside & labels.has_text & ~labels.like_numbers)[:HEADER_ROWS]
-        headings = filter(None, (reader.heading(labels.shown(row)) for row in rows))
-        if len({heading.column.name for heading in headings if heading.column.is_load}) > 1:
+        named = [heading.column for row in rows if (heading := reader.heading(labels.shown(row)))]
+        if len({column.name for column in named if column.is_load}) > 1 and 2 * len(named) > len(rows):
             return True
     return False
 
