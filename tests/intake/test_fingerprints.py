@@ -62,11 +62,11 @@ def test_the_least_edit_of_any_table_changes_the_piers_that_use_the_row():
 
 @pytest.mark.slow
 def test_a_fingerprint_sees_the_least_change_and_the_order_but_not_the_numbering():
-    def prints(loads, first=()):
+    def prints(loads, first=(), **pier):
         project = Project()
         for name in first:
             project.add(name)
-        return prints_of(project.add("A", loads=loads).add("B"))[-2:]
+        return prints_of(project.add("A", loads=loads, **pier).add("B"))[-2:]
 
     one, two = {"case_id": "abcdefgaabcdefga", "v_kn": 1000.0}, {"case_id": "2", "v_kn": 2000.0}
     changes = [
@@ -75,8 +75,9 @@ def test_a_fingerprint_sees_the_least_change_and_the_order_but_not_the_numbering
         [one | {"v_kn": 2000.0}, two | {"v_kn": 1000.0}],
         [one | {"dead_share": 0.0}, two],
         [one],
+        [one, two | {"case_id": "3"}],
     ]
-    first, second = zip(prints([one, two]), *map(prints, changes), strict=True)
+    first, second = zip(prints([one, two]), prints([one, two], abutment=False), *map(prints, changes), strict=True)
     assert len(set(first)) == len(first) and len(set(second)) == 1
     assert prints([one, two], first="XY") == prints([one, two])
 
