@@ -58,8 +58,8 @@ def check_closure(chunk: Chunk) -> Chunk:
     store_result(chunk, CLOSURE_SUMMARY, [summary])
     envelope, closure = (Frame(read_parquet(chunk.part(name))) for name in ("pile_envelope", "closure_summary"))
     pile_differences = audit_piles(chunk, piers, piles, *largest_axial)
-    compare_methods(chunk, envelope, closed.reshape(-1, len(METHODS)).T, pile_differences)
-    warn_of_results(chunk, envelope, closure)
+    compare_methods(chunk, piers, piles, cases, envelope, closed.reshape(-1, len(METHODS)).T, pile_differences)
+    warn_of_results(chunk, piers, envelope, closure)
     return chunk
 
 

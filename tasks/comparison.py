@@ -20,9 +20,10 @@ COMPARISON = replace(
 LARGEST = {"n": "n_max_kn", "q": "q_max_kn", "m": "m_max_knm", "shaft_m": "shaft_m_max_knm"}
 
 
-def compare_methods(chunk: Chunk, envelope: Frame, closed: Bools, pile_differences: Floats) -> None:
+def compare_methods(
+    chunk: Chunk, piers: Frame, piles: Frame, cases: Frame, envelope: Frame, closed: Bools, pile_differences: Floats
+) -> None:
     """`closed` is [method, pier], and `pile_differences` each pile's `n_diff_pct`."""
-    piers, piles, cases = map(chunk.read, ("piers", "piles", "loads"))
     pier = piers.rows_of("_pier", piles)
 
     def extreme(name: str) -> Floats:

@@ -13,9 +13,9 @@ from pileline.warehouse.intake.checking.findings import Finding
 USUAL_MOVEMENT_MM = 6.0
 
 
-def warn_of_results(chunk: Chunk, envelope: Frame, closure: Frame) -> None:
+def warn_of_results(chunk: Chunk, piers: Frame, envelope: Frame, closure: Frame) -> None:
     envelope, closure = (rows.take(np.flatnonzero(rows.equals("method", "two_way"))) for rows in (envelope, closure))
-    chunk.report("result_warnings", [*_tension(envelope), *_movement(chunk, envelope), *_open_closure(closure)])
+    chunk.report("result_warnings", [*_tension(envelope), *_movement(chunk, piers, envelope), *_open_closure(closure)])
 
 
 def _tension(envelope: Frame) -> Iterator[Finding]:
@@ -25,8 +25,8 @@ def _tension(envelope: Frame) -> Iterator[Finding]:
         yield _warning("tension", row["_pier"], row["_n_min_load"], "v_kn", text)
 
 
-def _movement(chunk: Chunk, envelope: Frame) -> Iterator[Finding]:
-    piers, soil, stiffness = map(chunk.read, ("piers", "soil_m", "pile_stiffness"))
+def _movement(chunk: Chunk, piers: Frame, envelope: Frame) -> Iterator[Finding]:
+    soil, stiffness = map(chunk.read, ("soil_m", "pile_stiffness"))
     within_hm = soil["top_depth_m"] < stiffness["hm_m"][stiffness.rows_of("_pile", soil)]
     in_clay = soil["_pier"][within_hm & soil.matches("m_source", lambda source: source.startswith("cu"))]
     limit = np.where(np.isin(envelope["_pier"], in_clay), chunk.settings.clay_movement_mm, USUAL_MOVEMENT_MM)

@@ -11,7 +11,6 @@ from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.parquet import write_parquet
 from pileline.warehouse.schema.columns import Table
 from pileline.warehouse.store.spans import Layout, part_number, part_path
-from pileline.warehouse.store.views import STORED
 
 
 class SolvedLine:
@@ -21,10 +20,6 @@ class SolvedLine:
         self.model, self.folder, self.layout = model, folder, layout
         self.record = dict(record)  # the run's row of `runs`, to which steps add their counts
         self.checksums = checksums  # those known already
-
-    @property
-    def tables(self) -> dict[str, str]:
-        return {name: self.relation(name) for name in STORED if self.parts(name)}
 
     def relation(self, table: str) -> str:
         """What is stored of a table so far, as SQL for `model.database`."""

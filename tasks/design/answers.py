@@ -100,7 +100,8 @@ def _least_settling(search: Search) -> Ints:
 def store_designs(line: SolvedLine, columns: dict[str, Any], given_hash: str) -> None:
     model, target = line.model, line.model.settings.target_ratio
     model.database.register("answers", as_table(columns))
-    designs = model.table(sql_file(__file__, "designs", **line.tables))
+    stored = {name: line.relation(name) for name in ("checks", "pier_checks")}
+    designs = model.table(sql_file(__file__, "designs", **stored))
     findings = []
     for row in designs.to_pylist():
         if row["status"] == "found" and row["own_ratio"] > target + ROUNDING:

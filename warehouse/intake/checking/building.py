@@ -1,10 +1,10 @@
 """Runs the SQL files that turn the given tables into the model, and check it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 from pileline.warehouse.engine import Connection, sql_file
-from pileline.warehouse.intake.checking.scripts import is_awaited, script_values, scripts, waves
+from pileline.warehouse.intake.checking.scripts import is_awaited, scripts, waves
 from pileline.warehouse.intake.reading.project import ReadProject
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.settings import Settings
@@ -12,9 +12,14 @@ from pileline.warehouse.schema.settings import Settings
 LAYS_THE_PILES = "model/placed_piles"
 
 
-def build(database: Connection, project: ReadProject, settings: Settings, spare_piers: Callable[[], None]) -> None:
-    """`spare_piers` may fill the table `spared`, just before the piles are laid in the ground."""
-    values = script_values(settings)
+def build(
+    database: Connection,
+    project: ReadProject,
+    settings: Settings,
+    values: Mapping[str, object],
+    spare_piers: Callable[[], None],
+) -> None:
+    """`values` fill in the files. `spare_piers` may fill the table `spared`, just before the piles are laid."""
 
     def is_there(need: str) -> bool:
         table, _, name = need.partition(".")

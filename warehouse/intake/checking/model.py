@@ -73,7 +73,7 @@ class Model:
         with with_two_callers(database), ThreadPoolExecutor(1) as pool:
             load_given(project, settings, database)
             beside = pool.submit(meanwhile)
-            build(database, project, settings, lambda: self._spare(voucher))
+            build(database, project, settings, self._values, lambda: self._spare(voucher))
             self._settle_findings()
             beside.result()
         # Solving adds findings, but these follow from the rest.
@@ -97,16 +97,12 @@ class Model:
             self.database.execute("reset memory_limit")
             return self.database.sql(query).to_arrow_table()
 
-    def run_checks(self, sql: str) -> None:
-        """Runs SQL that inserts into `findings`, and brings `problems` and `sound_piers` up to date."""
-        before = self._count_findings()
-        self.database.execute(sql)
-        if self._count_findings() != before:
-            self._settle_findings()
-
     def add_findings(self, findings: Iterable[Mapping[str, Any]]) -> None:
-        self.database.register("new_findings", pa.Table.from_pylist(list(findings), FINDING))
-        self.run_checks("insert into findings by name from new_findings")
+        """Also brings `problems` and `sound_piers` up to date."""
+        if rows := list(findings):
+            self.database.register("new_findings", pa.Table.from_pylist(rows, FINDING))
+            self.database.execute("insert into findings by name from new_findings")
+            self._settle_findings()
 
     def problems(self) -> list[Problem]:
         return [Problem(**row) for row in records(self.database, "select * exclude (_pier) from problems")]
@@ -164,9 +160,6 @@ class Model:
     def _hash_of(self, **queries: str) -> str:
         return values_hash({name: Digest.of(self.table(query)) for name, query in queries.items()})
 
-    def _count_findings(self) -> int:
-        return int(self.database.execute("select count(*) from findings").fetchall()[0][0])
-
     def _spare(self, voucher: Voucher | None) -> None:
         if voucher:
             piers = self.fingerprints.select(["_pier"]).filter(voucher.vouches_for(self.fingerprints))
@@ -181,7 +174,7 @@ class Model:
             self.database.execute(
                 "update findings f set message = en, message_zh = zh, said = null from wordings w where f.said = w.said"
             )
-        if self._count_findings():
+        if self.database.execute("select 1 from findings limit 1").fetchall():
             self.database.execute(sql_file(__file__, "traced_findings", **self._values))
         self.database.execute(sql_file(__file__, "problems", **self._values))
 
