@@ -10,6 +10,7 @@ import numpy as np
 from pileline.catalogue import say
 from pileline.flows.line import Progress, Runner, map_with_progress
 from pileline.solvers.ragged import Ints
+from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design import answers
 from pileline.tasks.design.designed_line import designed_model
 from pileline.tasks.design.judging import OUTCOMES, WANTED, judge_trials
@@ -17,9 +18,8 @@ from pileline.tasks.design.line_rules import fit_neighbours, limit_lengths, neig
 from pileline.tasks.design.search import NONE, Search
 from pileline.tasks.design.trials import Outcomes, Stage, Trials
 from pileline.tasks.design.variants import Grid, plan_trials
-from pileline.tasks.dividing import write_chunks
-from pileline.tasks.frames import Frame
-from pileline.tasks.solved_line import SolvedLine
+from pileline.tasks.prepare.dividing import write_chunks
+from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.tasks.steps import LineStep
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.intake.checking.model import Model

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
 from pileline.flows.line import Result
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.intake import RETRY_DELAYS_S
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.prepare.intake import RETRY_DELAYS_S
 from pileline.tasks.steps import ChunkStep
 from pileline.warehouse.errors import SourceUnavailableError
 

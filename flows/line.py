@@ -17,14 +17,14 @@ import duckdb
 
 from pileline.catalogue import Text, say
 from pileline.flows.summary import Summary
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.intake import divide_piers, read_input, store_input
-from pileline.tasks.release import prepare_release, publish_run, write_report
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.prepare.intake import divide_piers, read_input, store_input
+from pileline.tasks.publish.release import prepare_release, publish_run, write_report
+from pileline.tasks.publish.sealing import gather_chunks, seal_run
 from pileline.tasks.reuse.basis import basis
 from pileline.tasks.reuse.earlier import EarlierRun
 from pileline.tasks.reuse.ledger import Ledger
 from pileline.tasks.reuse.stock import Stock
-from pileline.tasks.sealing import gather_chunks, seal_run
 from pileline.tasks.steps import ChunkStep, LineStep, chunk_steps, line_steps
 from pileline.version import VERSION
 from pileline.warehouse.engine import records

@@ -25,7 +25,7 @@ from pileline.flows.orphans import marked_as_running
 from pileline.flows.prefect_runner import PrefectRunner, dask_runner
 from pileline.flows.summary import Summary
 from pileline.flows.watch import CancelledError, Watch, impatient_client, send_records, watching
-from pileline.tasks.intake import read_input
+from pileline.tasks.prepare.intake import read_input
 from pileline.warehouse.errors import InputError, PilelineError, is_interruption
 from pileline.warehouse.intake.checking.model import Model
 

@@ -8,10 +8,10 @@ from pileline.catalogue import say
 from pileline.flows.direct import thread_count
 from pileline.flows.line import Result
 from pileline.flows.watch import CancelledError, Watch
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.intake import read_input
+from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.prefect_tasks import as_task
-from pileline.tasks.release import publish_run
+from pileline.tasks.prepare.intake import read_input
+from pileline.tasks.publish.release import publish_run
 from pileline.tasks.steps import ChunkStep
 from pileline.warehouse.errors import UsageError
 

@@ -60,7 +60,7 @@ def design(
 def _in_memory(project: ProjectLike, settings: Mapping[str, Any], prepare: "Prepare | None" = None) -> Results:
     from pileline.flows.direct import DirectRunner
     from pileline.flows.line import calculate, silent
-    from pileline.tasks.intake import read_input
+    from pileline.tasks.prepare.intake import read_input
     from pileline.warehouse.schema.results import VIEWS
     from pileline.warehouse.store.runs import Run
     from pileline.warehouse.store.views import open_run
@@ -81,7 +81,7 @@ def _in_memory(project: ProjectLike, settings: Mapping[str, Any], prepare: "Prep
 
 def check(project: ProjectLike, **settings: Any) -> list[Problem]:
     """Every problem in a project's input. Solves nothing."""
-    from pileline.tasks.intake import read_input
+    from pileline.tasks.prepare.intake import read_input
 
     try:
         return read_input(_project(project), settings).problems()

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pileline.reports.pier import Pier, Row, column
-from pileline.solvers.codes.axial import torsional_stiffness
-from pileline.solvers.codes.conventions import CONVENTIONS
+from pileline.rules.conventions import CONVENTIONS
+from pileline.rules.m_method.axial import torsional_stiffness
 from pileline.solvers.group.cap import Groups, cap_soil_stiffness, pile_axis, springs_at_origin
 from pileline.solvers.pile.shaft import Shafts
 from pileline.solvers.ragged import Floats

@@ -6,7 +6,7 @@ from typing import Any
 from prefect import Task, task
 from prefect.cache_policies import NO_CACHE
 
-from pileline.tasks.intake import RETRY_DELAYS_S, read_input
+from pileline.tasks.prepare.intake import RETRY_DELAYS_S, read_input
 from pileline.warehouse.errors import SourceUnavailableError
 
 

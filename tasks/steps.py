@@ -5,13 +5,13 @@ The checks and the p-y springs are slow to import, so only a line that needs the
 
 from collections.abc import Callable
 
-from pileline.tasks.audit import audit_methods
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.closure import check_closure
-from pileline.tasks.derive_m import derive_m
-from pileline.tasks.groups import solve_groups
-from pileline.tasks.single_piles import solve_single_piles
-from pileline.tasks.solved_line import SolvedLine
+from pileline.tasks.audit.closure import check_closure
+from pileline.tasks.audit.line_audit import audit_methods
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.groups.step import solve_groups
+from pileline.tasks.piles.derive_m import derive_m
+from pileline.tasks.piles.single_piles import solve_single_piles
+from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.intake.checking.model import Model
 
 ChunkStep = Callable[[Chunk], Chunk]

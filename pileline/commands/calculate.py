@@ -56,7 +56,7 @@ def init(
 
 
 def check(project: Project, settings: Set = None, kind: SummaryFormat = "text") -> None:
-    from pileline.tasks.intake import read_input
+    from pileline.tasks.prepare.intake import read_input
     from pileline.warehouse.engine import records
 
     try:

@@ -9,7 +9,7 @@ from pileline.warehouse.errors import UsageError
 
 def prepare(warehouse: Path, run: str | None, output: Path | None) -> None:
     """Refuses an output that is input, and says if the run's input has changed since."""
-    from pileline.tasks.origin import input_change
+    from pileline.tasks.prepare.origin import input_change
     from pileline.warehouse.store.runs import Warehouse
 
     protect_input(warehouse, output)
@@ -20,7 +20,7 @@ def prepare(warehouse: Path, run: str | None, output: Path | None) -> None:
 def protect_input(warehouse: Path, output: Path | None) -> None:
     if output is None:
         return
-    from pileline.tasks.origin import is_input
+    from pileline.tasks.prepare.origin import is_input
 
     if is_input(output, warehouse):
         raise UsageError(say("commands.output_is_input", path=output))

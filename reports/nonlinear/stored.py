@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pileline.catalogue import say
 from pileline.reports.pier import Pier, Row, column
 from pileline.reports.structure import groups_of
-from pileline.solvers.codes.py_model import piles_from, segments_from
+from pileline.rules.py_springs.py_model import piles_from, segments_from
 from pileline.solvers.nonlinear.model import Cases, Foundations
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.schema.columns import Table

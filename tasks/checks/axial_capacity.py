@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pileline.solvers.codes import shaft_forces
-from pileline.solvers.codes.highway import capacity as highway
-from pileline.solvers.codes.railway import capacity as railway
-from pileline.solvers.codes.sheet import Sheet
+from pileline.rules import shaft_forces
+from pileline.rules.highway import capacity as highway
+from pileline.rules.railway import capacity as railway
+from pileline.rules.sheet import Sheet
 from pileline.solvers.ragged import Floats
 from pileline.tasks.checks.site import Site
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.soil_states import SoilState
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.soil_states import SoilState
 
 
 class AxialCapacity(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pileline.solvers.codes.sheet import Sheet
+from pileline.rules.sheet import Sheet
 from pileline.solvers.ragged import Floats
 from pileline.tasks.checks.forces import Forces
 from pileline.tasks.checks.items.bearing import NO_PULL_KN

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pileline.solvers.codes.sheet import Sheet
-from pileline.solvers.codes.words import Words
+from pileline.rules.sheet import Sheet
+from pileline.rules.words import Words
 from pileline.solvers.ragged import Bools, Floats
 from pileline.tasks.checks.site import code_values, kinds_of
-from pileline.tasks.chunks import Chunk
+from pileline.tasks.chunk.chunks import Chunk
 
 
 def takes_bearing(sheet: Sheet, kind: Words) -> Bools:

@@ -9,7 +9,7 @@ from pileline.solvers.pile.single_pile import Bending
 from pileline.solvers.ragged import Floats, Ints, first_rows
 from pileline.tasks.checks.governing import Places
 from pileline.tasks.checks.site import Site
-from pileline.tasks.group_batch import BENDING, GroupBatch
+from pileline.tasks.groups.group_batch import BENDING, GroupBatch
 
 
 class Forces:

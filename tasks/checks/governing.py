@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pileline.solvers.codes.sheet import Check
+from pileline.rules.sheet import Check
 from pileline.solvers.ragged import Bools, Floats, Ints, spread
 
 Texts = NDArray[np.object_]

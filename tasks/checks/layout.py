@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pileline.solvers.ragged import Bools, Floats
-from pileline.tasks.frames import batches, rows_by_pier
-from pileline.tasks.pile_set import PileSet
+from pileline.tasks.chunk.frames import batches, rows_by_pier
+from pileline.tasks.chunk.pile_set import PileSet
 
 # Heads that stray less than this from one line stand in a single row.
 IN_LINE_M = 0.05

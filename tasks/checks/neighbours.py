@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from pileline.solvers.codes.settlement import track_class
-from pileline.solvers.codes.sheet import Check, Sheet
+from pileline.rules.settlement import track_class
+from pileline.rules.sheet import Check, Sheet
 from pileline.solvers.ragged import Floats, first_rows
 from pileline.tasks.checks.governing import Places, Ranking, column
 from pileline.tasks.checks.items.block import SETTLING_KIND
 from pileline.tasks.checks.site import code_values, words_of
 from pileline.tasks.checks.tables import CheckTables
-from pileline.tasks.frames import Frame
+from pileline.tasks.chunk.frames import Frame
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
 from pileline.warehouse.schema.results.shared import METHODS
 from pileline.warehouse.schema.settings import Settings

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pileline.solvers.codes.round_section import least_steel_pct
+from pileline.rules.round_section import least_steel_pct
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows
 from pileline.solvers.section.bounds import exact
 from pileline.tasks.checks.bar_lengths import BarLengths
@@ -13,7 +13,7 @@ from pileline.tasks.checks.forces import Forces
 from pileline.tasks.checks.governing import KINDS, LIMIT, Ranking, joined
 from pileline.tasks.checks.items.section import Sections
 from pileline.tasks.checks.section_places import SectionPlaces
-from pileline.tasks.pile_set import pier_names
+from pileline.tasks.chunk.pile_set import pier_names
 from pileline.warehouse.schema.results.checks import BASES
 
 # The counts that are tried at once.

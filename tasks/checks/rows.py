@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from pileline.solvers.codes.sheet import Check
+from pileline.rules.sheet import Check
 from pileline.solvers.ragged import Bools, total
 from pileline.tasks.checks import layout
 from pileline.tasks.checks.forces import Forces
@@ -19,10 +19,10 @@ from pileline.tasks.checks.items.side import Side
 from pileline.tasks.checks.reinforcement import Reinforcement
 from pileline.tasks.checks.site import Site
 from pileline.tasks.checks.tables import CheckTables
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.group_batch import group_batches
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.soil_states import SoilState, soil_states
+from pileline.tasks.groups.group_batch import group_batches
 from pileline.tasks.nonlinear.values import shaft_forces_of
-from pileline.tasks.soil_states import SoilState, soil_states
 from pileline.warehouse.schema.results.checks import ITEMS
 
 SECTION_ITEMS = {"concrete", "steel", "strength", "centric", "crack"}

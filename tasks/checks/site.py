@@ -6,19 +6,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pileline.solvers.codes.equivalent_m import alpha
-from pileline.solvers.codes.piles_in_soil import PilesInSoil
-from pileline.solvers.codes.sheet import Sheet
-from pileline.solvers.codes.values import CodeValues
-from pileline.solvers.codes.words import Words
+from pileline.rules.m_method.equivalent_m import alpha
+from pileline.rules.piles_in_soil import PilesInSoil
+from pileline.rules.sheet import Sheet
+from pileline.rules.values import CodeValues
+from pileline.rules.words import Words
 from pileline.solvers.pile.states import ShaftStates
 from pileline.solvers.ragged import Floats, Ints, first_rows, spread
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.frames import Frame
-from pileline.tasks.pile_set import PileSet
-from pileline.tasks.single_piles import solved_shafts
-from pileline.tasks.soil_states import SoilState
-from pileline.tasks.values import PileResponses, SoilModuli
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.chunk.pile_set import PileSet
+from pileline.tasks.chunk.soil_states import SoilState
+from pileline.tasks.chunk.values import PileResponses, SoilModuli
+from pileline.tasks.piles.single_piles import solved_shafts
 from pileline.warehouse.schema.inputs import checks
 from pileline.warehouse.schema.settings import Settings
 

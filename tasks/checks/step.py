@@ -1,9 +1,9 @@
 """Step: the design checks of a chunk."""
 
 from pileline.tasks.checks.rows import ChunkChecks
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.frames import as_table
-from pileline.tasks.results import store_result
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.frames import as_table
+from pileline.tasks.chunk.results import store_result
 from pileline.warehouse.parquet import empty_table
 from pileline.warehouse.schema.results.checks import CHECK_WORKINGS, CHECKS, ITEMS, REINFORCEMENT
 from pileline.warehouse.schema.results.shared import METHODS

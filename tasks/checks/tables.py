@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from pileline.solvers.ragged import Ints
 from pileline.tasks.checks.governing import NONE, Places, Rows
-from pileline.tasks.frames import Frame, as_table
-from pileline.tasks.pile_set import pier_names
+from pileline.tasks.chunk.frames import Frame, as_table
+from pileline.tasks.chunk.pile_set import pier_names
 from pileline.warehouse.parquet import empty_table
 from pileline.warehouse.schema.results.checks import BASES, CHECK_WORKINGS, CHECKS, ITEMS, LARGEST_RATIO
 from pileline.warehouse.schema.results.shared import METHODS

@@ -1,8 +1,8 @@
 """Step: the checks between neighbours, and each pier's verdict."""
 
 from pileline.tasks.checks.neighbours import settlement_differences
-from pileline.tasks.frames import Frame
-from pileline.tasks.solved_line import SolvedLine
+from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.engine import records, sql_file
 from pileline.warehouse.schema.results.checks import BASES, CHECK_WORKINGS, CHECKS, ITEMS, PIER_CHECKS
 

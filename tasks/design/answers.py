@@ -6,11 +6,11 @@ import numpy as np
 
 from pileline.catalogue import Text, say
 from pileline.solvers.ragged import Bools, Ints
+from pileline.tasks.chunk.frames import as_table
 from pileline.tasks.design.line_rules import Choice, Neighbours
 from pileline.tasks.design.search import NONE, Search
 from pileline.tasks.design.trials import AXIAL
-from pileline.tasks.frames import as_table
-from pileline.tasks.solved_line import SolvedLine
+from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.engine import sql_file
 from pileline.warehouse.errors import PilelineError
 from pileline.warehouse.intake.checking.findings import Finding

@@ -8,14 +8,14 @@ from pileline.tasks.checks.axial_capacity import axial_capacity
 from pileline.tasks.checks.factors import bearing_factor
 from pileline.tasks.checks.rows import check_rows
 from pileline.tasks.checks.site import Site
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.derive_m import derive_m
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.chunk.pile_set import PileSet
 from pileline.tasks.design.trial_chunk import TrialChunk, Variants
 from pileline.tasks.design.trials import AXIAL, Outcomes, Stage
-from pileline.tasks.frames import Frame
 from pileline.tasks.nonlinear.solving import solve_marked
-from pileline.tasks.pile_set import PileSet
-from pileline.tasks.single_piles import solve_single_piles
+from pileline.tasks.piles.derive_m import derive_m
+from pileline.tasks.piles.single_piles import solve_single_piles
 from pileline.warehouse.schema.results.checks import ITEMS, LARGEST_RATIO
 
 WANTED, OUTCOMES = "wanted_trials", "trial_outcomes"

@@ -6,9 +6,9 @@ import numpy as np
 
 from pileline.solvers.ragged import Bools, Floats, Ints
 from pileline.tasks.checks.neighbours import difference_limit
+from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design.few_lengths import best_lengths
 from pileline.tasks.design.search import NONE, Search
-from pileline.tasks.frames import Frame
 from pileline.warehouse.engine import sql_file
 from pileline.warehouse.intake.checking.model import Model
 

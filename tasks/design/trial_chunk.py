@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Floats, Ints, spread
-from pileline.tasks.chunks import Chunk, Value
-from pileline.tasks.frames import Frame, as_table
+from pileline.tasks.chunk.chunks import Chunk, Value
+from pileline.tasks.chunk.frames import Frame, as_table
 from pileline.warehouse.intake.checking.findings import Finding
 from pileline.warehouse.intake.checking.model import SAME_M
 

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Bools, Ints, spread
+from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design.trials import Trials
-from pileline.tasks.frames import Frame
 from pileline.warehouse.engine import memory_database, sql_file
 from pileline.warehouse.intake.checking.model import SAME_M, Model
 from pileline.warehouse.intake.reading.given import Given

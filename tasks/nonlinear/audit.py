@@ -2,8 +2,8 @@
 
 import pyarrow as pa
 
+from pileline.tasks.chunk.results import store_result
 from pileline.tasks.nonlinear.marked import MarkedPiers
-from pileline.tasks.results import store_result
 from pileline.warehouse.engine import memory_database, quoted, sql_file
 from pileline.warehouse.schema.results.nonlinear import (
     NONLINEAR_CLOSURE,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pileline.catalogue import Text, say
-from pileline.solvers.codes.p_multipliers import SPACINGS
+from pileline.rules.py_springs.p_multipliers import SPACINGS
 from pileline.solvers.nonlinear.equilibrium import MOST_ROUNDS, Outcome
 from pileline.tasks.nonlinear.marked import MarkedPiers
 from pileline.tasks.nonlinear.solving import Solved, largest_of_each

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pileline.rules.py_springs import py_curves
+from pileline.rules.py_springs.p_multipliers import SPACINGS, p_multipliers
+from pileline.rules.py_springs.py_model import piles_from, segments_from
 from pileline.solvers.clay.m_values import strength_ratio
-from pileline.solvers.codes import py_curves
-from pileline.solvers.codes.p_multipliers import SPACINGS, p_multipliers
-from pileline.solvers.codes.py_model import piles_from, segments_from
 from pileline.solvers.group.cap import pile_axis
 from pileline.solvers.nonlinear.model import Cases, Foundations
 from pileline.solvers.ragged import Floats, sum_before, total
-from pileline.tasks.chunks import Chunk
-from pileline.tasks.frames import batches, first_given, rows_by_pier
-from pileline.tasks.group_batch import group_batches
-from pileline.tasks.pile_set import PileSet
-from pileline.tasks.values import PileResponses, SoilModuli
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.frames import batches, first_given, rows_by_pier
+from pileline.tasks.chunk.pile_set import PileSet
+from pileline.tasks.chunk.values import PileResponses, SoilModuli
+from pileline.tasks.groups.group_batch import group_batches
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.inputs.structure import is_seismic
 from pileline.warehouse.schema.results.shared import PLANES

@@ -6,7 +6,7 @@ import numpy as np
 
 from pileline.solvers.nonlinear.equilibrium import Outcome, solve_cases
 from pileline.solvers.ragged import Floats, Ints, first_rows, spread
-from pileline.tasks.chunks import Chunk
+from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.nonlinear.marked import MarkedPiers
 from pileline.tasks.nonlinear.values import NonlinearForces
 

@@ -1,12 +1,12 @@
 """Step: the piers marked `nonlinear`, on p-y springs. It rejects no pier."""
 
-from pileline.tasks.chunks import Chunk
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.results import store_result
 from pileline.tasks.nonlinear import figures, tables
 from pileline.tasks.nonlinear.audit import store_audit
 from pileline.tasks.nonlinear.findings import findings_of
 from pileline.tasks.nonlinear.marked import MarkedPiers
 from pileline.tasks.nonlinear.solving import solve_every_case
-from pileline.tasks.results import store_result
 from pileline.warehouse.schema.results import nonlinear as results
 
 

@@ -7,9 +7,9 @@ import pyarrow as pa
 
 from pileline.solvers.nonlinear.equilibrium import Outcome
 from pileline.solvers.ragged import Floats, Ints
+from pileline.tasks.chunk.pile_set import pier_names
 from pileline.tasks.nonlinear.marked import MarkedPiers
 from pileline.tasks.nonlinear.solving import Solved
-from pileline.tasks.pile_set import pier_names
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.results.groups import MOVEMENT_NAMES
 

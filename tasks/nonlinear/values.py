@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pileline.solvers.ragged import Floats, Ints
-from pileline.tasks.chunks import Chunk
+from pileline.tasks.chunk.chunks import Chunk
 
 
 @dataclass(frozen=True)

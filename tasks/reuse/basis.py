@@ -14,7 +14,7 @@ from pileline.version import VERSION
 from pileline.warehouse.schema.settings import Settings
 
 ONLY_FOR_REPORTS = {"language", "project_name"}
-ROOMS = ("solvers", "tasks", "warehouse.schema", "warehouse.intake.checking", "warehouse.store", "catalogue")
+ROOMS = ("solvers", "rules", "tasks", "warehouse.schema", "warehouse.intake.checking", "warehouse.store", "catalogue")
 
 
 def basis(settings: Settings) -> str:

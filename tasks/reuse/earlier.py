@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Bools, Ints
-from pileline.tasks.frames import Frame
+from pileline.tasks.chunk.frames import Frame
 from pileline.warehouse.intake.checking.fingerprints import FIRST_NUMBERS
 from pileline.warehouse.parquet import read_parquet
 from pileline.warehouse.store.runs import Run

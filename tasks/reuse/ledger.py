@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Ints
-from pileline.tasks.chunks import SCRATCH, Chunk
-from pileline.tasks.dividing import CHUNK_WORK, WORK
-from pileline.tasks.frames import Frame
+from pileline.tasks.chunk.chunks import SCRATCH, Chunk
+from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.prepare.dividing import CHUNK_WORK, WORK
 from pileline.tasks.reuse.earlier import LEDGER, NOT_FOUND, STEP_FINDINGS, EarlierRun
 from pileline.tasks.reuse.places import Places
 from pileline.tasks.reuse.repacking import Moves, repack

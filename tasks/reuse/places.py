@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pileline.solvers.ragged import Bools, Ints
-from pileline.tasks.frames import Frame
+from pileline.tasks.chunk.frames import Frame
 from pileline.warehouse.schema.columns import KEYS
 from pileline.warehouse.store.spans import Span
 

@@ -10,12 +10,12 @@ from pytest import approx
 
 import pileline
 from pileline.catalogue import entries
-from pileline.solvers.codes.marks import CONFIRMED
-from pileline.solvers.codes.values import TABLES, CodeValues
+from pileline.rules.marks import CONFIRMED
+from pileline.rules.values import TABLES, CodeValues
 from pileline.warehouse.schema.check_names import items_text, missing_text, unconfirmed_text
 from pileline.warehouse.schema.results.checks import ITEMS
 
-ROOT, ROOMS = Path(__file__).parents[2], ("solvers/codes", "tasks/checks")
+ROOT, ROOMS = Path(__file__).parents[2], ("rules", "tasks/checks")
 SOCKET = {"layers": [{"bottom_elev_m": -27}, ROCK], "section": {"bearing": "socketed"}}
 LOWER_LIMITS = {"settlement_limit_mm_medium": 12.0, "tip_factor": [0.5], "tip_factor_at": [10.0], "k2_deep_share": 0.5}
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq, minimize
 
-from pileline.solvers.codes.highway.section import compressed_share, resistance, strength_usage
-from pileline.solvers.codes.railway.section import unit_stresses
+from pileline.rules.highway.section import compressed_share, resistance, strength_usage
+from pileline.rules.railway.section import unit_stresses
 from pileline.solvers.section.bounds import upper_bounds
 from pileline.solvers.section.cracked import stress_plane
 

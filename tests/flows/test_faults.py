@@ -57,7 +57,7 @@ def test_a_signal_in_the_middle(line, warehouse, how, moment):
 
 
 def test_a_kill_just_after_publishing(line, warehouse):
-    code = "import pileline.tasks.release as step; step.refresh = lambda _: os.kill(os.getpid(), 9)"
+    code = "import pileline.tasks.publish.release as step; step.refresh = lambda _: os.kill(os.getpid(), 9)"
     with started("run", line, "--direct", "--out", warehouse, command=sabotaged(code)) as run:
         assert run.wait() == -9
     assert query(warehouse, WHOLE) == [(2, 400_000, True)]
@@ -83,7 +83,7 @@ def test_a_long_run_removes_what_a_killed_one_spilled_but_not_what_a_live_one_ne
 
 
 def test_a_failing_task(line, warehouse):
-    code = "import pileline.tasks.group_batch as step; step.two_way = lambda *_: 1 / 0"
+    code = "import pileline.tasks.groups.group_batch as step; step.two_way = lambda *_: 1 / 0"
     with started("run", line, "--direct", "--out", warehouse, command=sabotaged(code)) as run:
         assert "ZeroDivisionError" in run.communicate()[0] and run.returncode == 1
     assert query(warehouse, WHOLE) == [(1, 8, True)]

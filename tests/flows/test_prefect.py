@@ -30,7 +30,7 @@ import pileline
 from pileline.catalogue import say
 from pileline.flows.orphans import marked_as_running
 from pileline.flows.server import OwnServer
-from pileline.tasks.origin import input_change
+from pileline.tasks.prepare.origin import input_change
 from pileline.warehouse.store.runs import Warehouse
 
 pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
@@ -184,7 +184,7 @@ def test_a_failing_task_is_not_retried_by_default_and_publishes_nothing(server, 
     from prefect.settings import PREFECT_TASK_DEFAULT_RETRIES, temporary_settings
 
     calls = []
-    monkeypatch.setattr("pileline.tasks.release.write_line_report", lambda *_: calls.append(1) or 1 / 0)
+    monkeypatch.setattr("pileline.tasks.publish.release.write_line_report", lambda *_: calls.append(1) or 1 / 0)
     with pointed_at(server), temporary_settings({PREFECT_TASK_DEFAULT_RETRIES: 2}), pytest.raises(ZeroDivisionError):
         pileline.run(EXAMPLES / "replaced_pile", tmp_path)
     assert calls == [1] and not list(tmp_path.glob("runs/*")) and latest_flow_run(server)[0]["state_type"] == "FAILED"

@@ -15,7 +15,7 @@ from projects import EXAMPLES, Project, cli, query
 import pileline
 from pileline.flows import line as flow
 from pileline.flows.direct import DirectRunner
-from pileline.tasks.intake import read_input
+from pileline.tasks.prepare.intake import read_input
 from pileline.tasks.reuse.stock import Stock
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.store.runs import Run, Warehouse

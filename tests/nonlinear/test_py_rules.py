@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pileline.solvers.codes.p_multipliers import p_multipliers
-from pileline.solvers.codes.py_curves import sand_coefficients, sand_modulus
-from pileline.solvers.codes.py_model import segments_from
+from pileline.rules.py_springs.p_multipliers import p_multipliers
+from pileline.rules.py_springs.py_curves import sand_coefficients, sand_modulus
+from pileline.rules.py_springs.py_model import segments_from
 from pileline.warehouse.schema.results.nonlinear import NONLINEAR_SEGMENTS
 
 CURVES = ["matlock", "matlock_cyclic", "api_sand", "api_sand_cyclic"]

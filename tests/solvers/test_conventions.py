@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from projects import Project, one
 
-from pileline.solvers.codes.conventions import CONVENTIONS
+from pileline.rules.conventions import CONVENTIONS
 from pileline.solvers.group.two_way import pile_axes
 from pileline.solvers.pile.shaft import Shafts
 from pileline.solvers.pile.single_pile import solve_piles

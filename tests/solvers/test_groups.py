@@ -126,7 +126,7 @@ def test_a_mirrored_pier_has_mirrored_results(irregular, axis, plane):
 
 
 def test_chunking_changes_nothing(irregular, monkeypatch):
-    monkeypatch.setattr("pileline.tasks.dividing.CHUNK_WORK", 2500)
+    monkeypatch.setattr("pileline.tasks.prepare.dividing.CHUNK_WORK", 2500)
     assert_same_forces(pileline.solve(irregular_line()), irregular, 1e-11)
 
 

@@ -97,7 +97,7 @@ def test_quick_commands_do_not_import_prefect(published, tmp_path, call):
 
 
 def test_a_users_own_modules_do_not_meet_the_rooms(tmp_path):
-    for name in ("tasks", "flows", "solvers", "warehouse", "reports"):
+    for name in ("tasks", "flows", "rules", "solvers", "warehouse", "reports"):
         (tmp_path / f"{name}.py").write_text("mine = True")
     script = """import sys, tasks, flows, pileline
 assert len(pileline.solve(sys.argv[1]).piers) == 4 and "prefect" not in sys.modules

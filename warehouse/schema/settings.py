@@ -58,7 +58,7 @@ class Settings(Strict):
         if self.code == "railway" and self.track == "ballasted" and self.speed_kmh is None:
             raise ValueError(say("checks.speed_needed"))
         if self.code_values:
-            from pileline.solvers.codes.values import CodeValues
+            from pileline.rules.values import CodeValues
 
             CodeValues(self.code, self.code_values)
         return self

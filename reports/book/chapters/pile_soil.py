@@ -11,7 +11,7 @@ from pileline.reports.book.foundation import Foundation
 from pileline.reports.book.symbols import headed
 from pileline.reports.book.working import Working
 from pileline.reports.pier import Row, column
-from pileline.solvers.codes.equivalent_m import weight_above
+from pileline.rules.m_method.equivalent_m import weight_above
 
 
 def soil_blocks(working: Working, foundation: Foundation, pile: Row) -> Iterator[Block]:

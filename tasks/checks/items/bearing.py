@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pileline.solvers.codes import shaft_forces
-from pileline.solvers.codes.sheet import Check, Sheet
+from pileline.rules import shaft_forces
+from pileline.rules.sheet import Check, Sheet
 from pileline.solvers.ragged import Floats
 from pileline.tasks.checks.axial_capacity import AxialCapacity, axial_capacity
 from pileline.tasks.checks.factors import case_factor, takes_bearing

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pileline.solvers.codes import settlement
-from pileline.solvers.codes.shaft_forces import net_weight
-from pileline.solvers.codes.sheet import Check, Sheet
+from pileline.rules import settlement
+from pileline.rules.shaft_forces import net_weight
+from pileline.rules.sheet import Check, Sheet
 from pileline.solvers.pile.states import SAME_DEPTH_M
 from pileline.solvers.ragged import Bools, Floats, Ints, sum_before, total
 from pileline.tasks.checks import layout

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pileline.solvers.codes.piles_in_soil import PilesInSoil
-from pileline.solvers.codes.sheet import Check
-from pileline.solvers.codes.words import Words
+from pileline.rules.piles_in_soil import PilesInSoil
+from pileline.rules.sheet import Check
+from pileline.rules.words import Words
 from pileline.solvers.pile.states import SAME_DEPTH_M
 from pileline.solvers.ragged import Bools, Floats, first_rows, total
 from pileline.tasks.checks import layout

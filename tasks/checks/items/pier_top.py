@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pileline.solvers.codes.sheet import Check
-from pileline.solvers.codes.words import Words
+from pileline.rules.sheet import Check
+from pileline.rules.words import Words
 from pileline.tasks.checks.forces import Forces
 from pileline.tasks.checks.governing import NONE, Places, Ranking, column
 

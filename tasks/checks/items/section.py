@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pileline.solvers.codes import round_section
-from pileline.solvers.codes.highway import section as highway
-from pileline.solvers.codes.railway import section as railway
-from pileline.solvers.codes.round_section import RoundSections, SectionLoads, Solving
-from pileline.solvers.codes.sheet import Check
-from pileline.solvers.codes.words import Words
+from pileline.rules import round_section
+from pileline.rules.highway import section as highway
+from pileline.rules.railway import section as railway
+from pileline.rules.round_section import RoundSections, SectionLoads, Solving
+from pileline.rules.sheet import Check
+from pileline.rules.words import Words
 from pileline.solvers.ragged import Floats
 from pileline.solvers.section.bounds import exact, upper_bounds
 from pileline.tasks.checks import layout

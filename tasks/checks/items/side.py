@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pileline.solvers.codes import side_pressure
-from pileline.solvers.codes.round_section import dead_share
-from pileline.solvers.codes.sheet import Check, Pick, Sheet
+from pileline.rules import side_pressure
+from pileline.rules.round_section import dead_share
+from pileline.rules.sheet import Check, Pick, Sheet
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, last_rows, places
 from pileline.tasks.checks.factors import takes_bearing
 from pileline.tasks.checks.forces import Forces, Profiles

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pileline.solvers.codes.railway import tables as railway
+from pileline.rules.railway import tables as railway
 from pileline.warehouse.engine import Connection
 from pileline.warehouse.intake.checking.duplicates import duplicate_findings, repeated_rows
 from pileline.warehouse.intake.checking.findings import FINDING, Finding, rows_name

@@ -1,0 +1,1 @@
+"""The published p-y curves and multipliers."""

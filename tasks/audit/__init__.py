@@ -1,0 +1,1 @@
+"""Stage: whether the forces close, and where the two methods differ."""

@@ -1,0 +1,1 @@
+"""A chunk of piers, and what its steps read and hand on."""

@@ -1,0 +1,1 @@
+"""Stage: each pier's piles under their cap, by both methods."""

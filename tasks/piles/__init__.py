@@ -1,0 +1,1 @@
+"""Stage: the soil's moduli, and each single pile."""

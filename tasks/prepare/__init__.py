@@ -1,0 +1,1 @@
+"""Stage: read and check the input, and divide the piers into chunks."""

@@ -1,0 +1,87 @@
+"""Divides a line's piers into chunks."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from pileline.solvers.ragged import Ints
+from pileline.tasks.chunk.chunks import SCRATCH, Chunk
+from pileline.tasks.chunk.frames import Frame
+from pileline.warehouse.engine import literal, sql_file
+from pileline.warehouse.intake.checking.model import SAME_M, Model
+
+# Each `sql/solver_<name>.sql` selects a table that the steps read as `chunk.read(name)`.
+# Those named `check_…` are selected only under a code.
+SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file__).parent.glob("sql/solver_*.sql"))
+# A chunk's work, counted in pile load cases. It bounds a task's memory; a smaller one spends more time in Python.
+CHUNK_WORK = 500_000
+WORK_PER_PILE = 30
+WORK_PER_PIECE = 3
+WORK_PER_SLOPE_PILE = 1_500
+WORK_PER_NONLINEAR_CASE = 10
+# The solver tables are selected for a part of the line at a time, of about this many rows.
+ROWS_AT_A_TIME = 500_000
+ROWS_PER_PILE = 10
+# Beside the solver tables, a chunk holds its piers' work under this name.
+WORK = "work"
+
+SolverTables = dict[str, Frame]
+
+
+def write_chunks(model: Model, run_folder: Path, piers: Ints | None = None) -> list[Chunk]:
+    """Divides these piers, or else all sound ones, into chunks of about equal work, and writes what each needs."""
+    (run_folder / SCRATCH).mkdir(exist_ok=True)
+    chunks: list[Chunk] = []
+    for tables in _solver_tables(model, piers):
+        keys, work = tables["piers"]["_pier"], _pier_work(tables)
+        tables[WORK] = Frame(pa.table({"_pier": keys, WORK: work}))
+        starts = _chunk_starts(work)
+        sizes = enumerate(np.diff(starts, append=len(keys)).tolist(), len(chunks))
+        added = [Chunk(str(run_folder), index, size, model.settings) for index, size in sizes]
+        for chunk in added:
+            chunk.scratch_folder.mkdir()
+        for name, rows in tables.items():
+            edges = [*np.searchsorted(rows["_pier"], keys[starts]).tolist(), len(rows)]
+            for chunk, (first, after) in zip(added, pairwise(edges), strict=True):
+                chunk.write(name, rows.table[first:after].combine_chunks())
+        chunks += added
+    return chunks
+
+
+def _pier_work(tables: SolverTables) -> Ints:
+    piers = tables["piers"]
+
+    def count(name: str) -> Ints:
+        return np.bincount(piers.rows_of("_pier", tables[name]), minlength=len(piers))
+
+    return (
+        piers["piles"] * (piers["cases"] + WORK_PER_PILE + piers["piles"] // 2)
+        + WORK_PER_NONLINEAR_CASE * piers["nonlinear"] * piers["piles"] * (piers["cases"] + 4)
+        + WORK_PER_PIECE * count("pieces")
+        + WORK_PER_SLOPE_PILE * count("slopes")
+    )
+
+
+def _chunk_starts(work: Ints) -> Ints:
+    done = np.cumsum(work)
+    # An even number of chunks keeps two cores busy to the end.
+    wanted = 2 * np.ceil(done[-1] / (2 * CHUNK_WORK)) if done[-1] > CHUNK_WORK / 10 else 1
+    return np.unique(np.ceil(done / done[-1] * wanted), return_index=True)[1]
+
+
+def _solver_tables(model: Model, piers: Ints | None) -> Iterator[SolverTables]:
+    wanted = model.table("select _pier from sound_piers") if piers is None else pa.table({"_pier": piers})
+    model.database.from_arrow(wanted).create("wanted")
+    settings = {name: literal(value) for name, value in model.settings.model_dump().items()}
+    names = [name for name in SOLVER_TABLES if model.settings.code != "none" or not name.startswith("check_")]
+    queries = {name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in names}
+    ranges = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
+    for first, last in model.database.execute(ranges).fetchall():
+        model.database.execute(
+            "create or replace table solving as "
+            f"from one_pier semi join wanted using (_pier) where _pier between {first} and {last}"
+        )
+        yield {name: Frame(model.table(query)) for name, query in queries.items()}

@@ -1,0 +1,1 @@
+"""Stage: gather the chunks, seal the run and publish it."""
