@@ -1,16 +1,1 @@
-"""The order of the steps, the ways to run them, schedules and the local server."""
-
-import os
-
-# Prefect reads these when it is imported, which only the modules of this room cause.
-QUIET_DEFAULTS = {
-    "DO_NOT_TRACK": "1",
-    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
-    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
-    "PREFECT_TELEMETRY_ENABLE_RESOURCE_METRICS": "false",
-    "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
-    # Logs still go to the server; the terminal gets Pileline's own messages.
-    "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL",
-}
-for _name, _value in QUIET_DEFAULTS.items():
-    os.environ.setdefault(_name, _value)
+"""The order of the steps, and the ways to run them."""

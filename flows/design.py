@@ -1,14 +1,17 @@
-"""The order of a design's steps. The line that they choose is then published as any other."""
+"""The flow of a design: read, lock, choose the piles, and then calculate and publish the designed line."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from pileline.catalogue import say
-from pileline.flows.line import Progress, Runner, map_with_progress
+from pileline.flows.line import calculate, publish
+from pileline.flows.request import Request, read_and_lock
+from pileline.flows.runner import Progress, Runner, map_with_progress
+from pileline.flows.summary import Summary
 from pileline.solvers.ragged import Ints
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design import answers
@@ -19,13 +22,17 @@ from pileline.tasks.design.search import NONE, Search
 from pileline.tasks.design.trials import Outcomes, Stage, Trials
 from pileline.tasks.design.variants import Grid, plan_trials
 from pileline.tasks.prepare.dividing import write_chunks
+from pileline.tasks.publish.record import new_record, now
 from pileline.tasks.publish.solved_line import SolvedLine
-from pileline.tasks.steps import LineStep
+from pileline.tasks.reuse.choosing import run_to_reuse
+from pileline.tasks.reuse.ledger import Ledger
+from pileline.tasks.reuse.unchanged import outline
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.intake.reading.project import ReadProject
 from pileline.warehouse.schema.inputs.shared import LENGTH
 from pileline.warehouse.schema.settings import Settings
+from pileline.warehouse.store.publishing import scratch_folder, stage_run
 
 FINEST_STEP_M = 0.05
 
@@ -35,7 +42,7 @@ class MappedJudge:
 
     def __init__(self, variants: Model, folder: Path, runner: Runner, progress: Progress) -> None:
         folder.mkdir()
-        self.chunks = runner.call(write_chunks, variants, folder)
+        self.chunks = runner.call(write_chunks, variants, folder, runner.chunk_kind)
         self.held = [chunk.read("piers")["_pier"] for chunk in self.chunks]
         self.runner, self.progress, self.rounds = runner, progress, count(1)
 
@@ -60,9 +67,19 @@ class DesignedLine:
     settings: Settings
 
 
+class Choice:
+    """The line with the piles that were chosen, and what the search can tell of each pier."""
+
+    def __init__(self, model: Model, columns: dict[str, Any], given_hash: str) -> None:
+        self.model, self.columns, self.given_hash = model, columns, given_hash
+
+    def store_designs(self, line: SolvedLine) -> None:
+        answers.store_designs(line, self.columns, self.given_hash)
+
+
 @dataclass
 class Design:
-    """Prepares a line for `recalculate`. Afterwards it holds the designed project."""
+    """The options of a design. Once it has been published, `designed` holds the designed project."""
 
     step: float = 0.5
     least: float = 6.0
@@ -75,9 +92,23 @@ class Design:
         if self.lengths_per_bridge is not None and self.lengths_per_bridge < 1:
             raise UsageError(say("design.lengths"))
 
-    def __call__(
-        self, model: Model, scratch: Path, runner: Runner, progress: Progress
-    ) -> tuple[Model, Sequence[LineStep]]:
+    def flow(self, request: Request, runner: Runner, progress: Progress) -> Summary:
+        """It publishes even where the line equals the last run's."""
+        started = now()
+        # The search needs every pier laid in its soil, so only the designed line can reuse an earlier run.
+        with read_and_lock(request, runner, progress, reuse=False) as (given, warehouse):
+            choice = self.choose_piles(given.model, scratch_folder(warehouse), runner, progress)
+            model = choice.model
+            del given.model  # makes room for the calculation
+            self.designed = DesignedLine(model.project, model.settings)
+            earlier = None if request.force else run_to_reuse(given.runs_before, model.settings, is_designed=True)
+            staged = stage_run(warehouse, started)
+            record = new_record(staged.run_id, started, request.label, given.origin) | outline(model)
+            line = calculate(model, staged.folder, record, Ledger(model, earlier), runner, progress)
+            runner.call(choice.store_designs, line)
+            return publish(line, warehouse, runner, progress)
+
+    def choose_piles(self, model: Model, scratch: Path, runner: Runner, progress: Progress) -> Choice:
         if model.settings.code == "none":
             raise UsageError(say("design.needs_code"))
         piers = Frame(
@@ -102,9 +133,4 @@ class Design:
                 break
             uncut = np.union1d(uncut, refused)
         columns = answers.answers(search, least, fitted, final, neighbours) | {"_pier": keys}
-        self.designed, given_hash = DesignedLine(designed.project, designed.settings), model.input_hash
-
-        def store_designs(line: SolvedLine) -> None:
-            answers.store_designs(line, columns, given_hash)
-
-        return designed, [store_designs]
+        return Choice(designed, columns, model.input_hash)

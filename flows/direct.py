@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
-from pileline.flows.line import Result
+from pileline.flows.runner import Result
 from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.memory_chunk import MemoryChunk
 from pileline.tasks.prepare.intake import RETRY_DELAYS_S
 from pileline.tasks.steps import ChunkStep
 from pileline.warehouse.errors import SourceUnavailableError
@@ -22,6 +23,8 @@ def thread_count() -> int:
 
 
 class DirectRunner:
+    chunk_kind: type[Chunk] = MemoryChunk
+
     def call(self, step: Callable[..., Result], *arguments: Any) -> Result:
         for delay in RETRY_DELAYS_S:
             try:

@@ -8,11 +8,9 @@ from pileline.catalogue import say
 from pileline.warehouse.errors import UsageError, refusal
 
 if TYPE_CHECKING:
-    from pileline.flows.line import Prepare, Progress
+    from pileline.flows.request import Flow
+    from pileline.flows.runner import Progress
     from pileline.flows.summary import Summary
-
-# The model's, the report's, and the one that writes `warehouse.duckdb`.
-DATABASES_OF_A_RUN = 3
 
 
 def warehouse_of(project: Path | Mapping[str, Any], out: Path | None) -> Path:
@@ -35,37 +33,29 @@ def launch(
     direct: bool,
     dask: str | None,
     progress: "Progress",
-    prepare: "Prepare | None" = None,
-    flow_name: str = "pileline",
+    flow: "Flow | None" = None,
 ) -> "Summary":
+    """The flow is `recalculate` unless another is given."""
     if direct and dask:
         raise UsageError(say("runs.dask_and_direct"))
     warehouse = warehouse_of(project, out)
     if direct:
-        from pileline.warehouse.engine import opening_ahead
+        from pileline.flows.direct import DirectRunner
+        from pileline.flows.line import recalculate
+        from pileline.flows.request import Request
 
-        with opening_ahead(DATABASES_OF_A_RUN):
-            from pileline.flows.direct import DirectRunner
-            from pileline.flows.line import Request, recalculate
-
-            return recalculate(Request(project, warehouse, settings, label, force, prepare), DirectRunner(), progress)
-    from pileline.flows.server import early_server, prefect_server
+        return (flow or recalculate)(Request(project, warehouse, settings, label, force), DirectRunner(), progress)
+    from pileline.flows.orchestration.server import connected_to, own_server_if_needed
 
     progress(say("runs.starting_prefect"), 0, 0)
-    source = project.resolve() if isinstance(project, Path) else project
-    started = early_server()
-    from pileline.flows.line import Request
-    from pileline.warehouse.engine import opening_ahead
+    with own_server_if_needed() as own_server:
+        from pileline.flows.line import recalculate
+        from pileline.flows.orchestration.flow import Call, get_ready, run_flow
+        from pileline.flows.request import Request
 
-    request = Request(source, warehouse, settings, label, force, prepare)
-    read_early: list[Any] = []
-
-    def read_meanwhile() -> None:
-        from pileline.flows.prefect_flow import get_ready
-
-        read_early.extend(get_ready(request))
-
-    with opening_ahead(DATABASES_OF_A_RUN), prefect_server(started, meanwhile=read_meanwhile) as own_server:
-        from pileline.flows.prefect_flow import Call, run_flow
-
-        return run_flow(Call(request, progress, read_early), dask, flow_name, await_records=own_server is not None)
+        source = project.resolve() if isinstance(project, Path) else project
+        call = Call(Request(source, warehouse, settings, label, force), progress, flow or recalculate)
+        if own_server:
+            get_ready(call)
+        with connected_to(own_server):
+            return run_flow(call, dask, await_records=own_server is not None)

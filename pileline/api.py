@@ -1,34 +1,24 @@
 """The Python API."""
 
-import tempfile
 import warnings
 from collections.abc import Mapping
-from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pileline.catalogue import say
+from pileline.results import Results
 from pileline.warehouse.errors import InputError, Problem
 
 if TYPE_CHECKING:
     import duckdb
     import pandas as pd
 
-    from pileline.flows.line import Prepare
     from pileline.flows.summary import Summary
+    from pileline.warehouse.store.held_run import HeldRun
 
 Place = str | PathLike[str]
 ProjectLike = Place | Mapping[str, "pd.DataFrame"]
-
-
-class Results(dict[str, "pd.DataFrame"]):
-    """Every view as a DataFrame, by name: `results["closure"]` or `results.closure`."""
-
-    def __getattr__(self, name: str) -> "pd.DataFrame":
-        if name not in self:
-            raise AttributeError(f"there is no table '{name}'")
-        return self[name]
 
 
 def _project(project: ProjectLike) -> Path | Mapping[str, Any]:
@@ -40,7 +30,9 @@ def solve(project: ProjectLike, **settings: Any) -> Results:
 
     Rejected piers raise a warning and stand in `problems`. Unusable input raises InputError.
     """
-    return _in_memory(project, settings)
+    from pileline.flows.unpublished import solve_line
+
+    return _results(solve_line(_project(project), settings))
 
 
 def design(
@@ -53,30 +45,17 @@ def design(
 ) -> Results:
     """As `solve`, for the line with each pier's shortest piles that pass. `designs` tells what was chosen."""
     from pileline.flows.design import Design
+    from pileline.flows.unpublished import design_line
 
-    return _in_memory(project, settings, Design(step, least, lengths_per_bridge))
+    return _results(design_line(_project(project), settings, Design(step, least, lengths_per_bridge)))
 
 
-def _in_memory(project: ProjectLike, settings: Mapping[str, Any], prepare: "Prepare | None" = None) -> Results:
-    from pileline.flows.direct import DirectRunner
-    from pileline.flows.line import calculate, silent
-    from pileline.tasks.prepare.intake import read_input
+def _results(run: "HeldRun") -> Results:
     from pileline.warehouse.schema.results import VIEWS
-    from pileline.warehouse.store.runs import Run
-    from pileline.warehouse.store.views import open_run
 
-    model = read_input(_project(project), settings)
-    started = datetime.now(UTC).replace(tzinfo=None)
-    with tempfile.TemporaryDirectory(prefix="pileline-") as folder:
-        staged = Run(Path(folder) / "unpublished")
-        staged.folder.mkdir()
-        model, last_steps = prepare(model, Path(folder), DirectRunner(), silent) if prepare else (model, ())
-        solved = calculate(model, staged, DirectRunner(), silent, "", started, last_steps=last_steps)
-        with open_run(solved) as database:
-            results = Results({name: database.sql(f"from {name}").df() for name in VIEWS})
-    if rejected := solved.record["piers_rejected"]:
+    if rejected := run.record["piers_rejected"]:
         warnings.warn(str(say("commands.rejected", count=rejected)), stacklevel=3)
-    return results
+    return Results.lazy(VIEWS, run.frame)
 
 
 def check(project: ProjectLike, **settings: Any) -> list[Problem]:
@@ -84,7 +63,7 @@ def check(project: ProjectLike, **settings: Any) -> list[Problem]:
     from pileline.tasks.prepare.intake import read_input
 
     try:
-        return read_input(_project(project), settings).problems()
+        return read_input(_project(project), settings).model.problems()
     except InputError as error:
         return error.problems
 

@@ -45,8 +45,6 @@ def templates(module_file: str, language: str) -> "Environment":
     """The folder `templates` beside a module. Each `Text` comes out in the page's language."""
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-    from pileline.reports.compiled_templates import CompiledTemplates
-
     def script_data(value: Any) -> Markup:
         options: dict[str, Any] = {"ensure_ascii": False, "separators": (",", ":"), "allow_nan": False}
         return script_json(json.dumps(value, default=lambda text: text.to(language), **options))
@@ -55,7 +53,6 @@ def templates(module_file: str, language: str) -> "Environment":
     environment = Environment(
         loader=loader,
         autoescape=True,
-        bytecode_cache=CompiledTemplates(module_file),
         undefined=StrictUndefined,
         finalize=lambda value: value.to(language) if isinstance(value, Text) else value,
     )

@@ -1,8 +1,7 @@
 """DuckDB connections that download nothing, and the named SQL files."""
 
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -13,28 +12,9 @@ from pileline.warehouse.spill import spill_folder
 
 Connection = duckdb.DuckDBPyConnection
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-_opened_ahead: list[Future[Connection]] = []
 
 
 def memory_database(**config: Any) -> Connection:
-    if not config:
-        with suppress(IndexError):
-            return _opened_ahead.pop(0).result()
-    return _opened(config)
-
-
-@contextmanager
-def opening_ahead(count: int) -> Iterator[None]:
-    """Opening a database is slow, so the next few are opened on another thread. Those not taken go at the end."""
-    with ThreadPoolExecutor(1) as pool:
-        _opened_ahead.extend(pool.submit(_opened, {}) for _ in range(count))
-        try:
-            yield
-        finally:
-            _opened_ahead.clear()
-
-
-def _opened(config: dict[str, Any]) -> Connection:
     # By default DuckDB spills into the working folder.
     connection = duckdb.connect(config=OFFLINE | {"temp_directory": ""} | config)
     connection.execute("set enable_progress_bar = false")

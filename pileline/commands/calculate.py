@@ -60,7 +60,7 @@ def check(project: Project, settings: Set = None, kind: SummaryFormat = "text") 
     from pileline.warehouse.engine import records
 
     try:
-        model = read_input(project, settings_of(settings))
+        model = read_input(project, settings_of(settings)).model
     except InputError as error:
         if kind == "json":
             print_json({"exit_status": error.exit_status, "problems": problems_as_json(error.problems)})
@@ -113,8 +113,8 @@ def schedule(
     port: Annotated[int, Option(min=0, max=65535, help=help_of("port"))] = 0,
 ) -> None:
     from pileline.flows.launch import warehouse_of
-    from pileline.flows.line import Request
-    from pileline.flows.schedule import serve_schedule
+    from pileline.flows.orchestration.schedule import serve_schedule
+    from pileline.flows.request import Request
     from pileline.warehouse.intake.reading.project import project_config
 
     request = Request(project.resolve(), warehouse_of(project, out), settings_of(settings), label, force)

@@ -62,8 +62,7 @@ def design(
             direct=direct,
             dask=dask,
             progress=progress,
-            prepare=search,
-            flow_name="pileline-design",
+            flow=search.flow,
         )
     with open_run(Warehouse.open(summary.warehouse).run(summary.run_id), ["designs"]) as database:
         (totals,) = records(database, TOTALS)

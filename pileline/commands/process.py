@@ -13,14 +13,6 @@ M_TRIM_THRESHOLD, M_TOP_PAD, M_MMAP_THRESHOLD = -1, -2, -3
 MEGABYTE = 1 << 20
 
 
-class _WithoutPandas:
-    """Arrow imports pandas whenever it can, which takes longer than most queries. No command needs it."""
-
-    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name == "pandas":
-            raise ModuleNotFoundError("pandas is left out of Pileline's commands", name=name)
-
-
 def tune_process() -> None:
     """It must come before numpy and Arrow are imported."""
     # The chunks already use every core, and their matrices are too small to share out.
@@ -29,8 +21,6 @@ def tune_process() -> None:
     gc.set_threshold(200_000)
     # A thread that comes back from DuckDB or Arrow would wait 5 ms each time for one that is busy in Python.
     sys.setswitchinterval(0.0005)
-    if not any(word.startswith("--dask") for word in sys.argv):
-        sys.meta_path.insert(0, _WithoutPandas())
     _keep_freed_memory()
 
 

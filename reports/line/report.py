@@ -6,11 +6,11 @@ from typing import Any
 
 from pileline.catalogue import entries
 from pileline.reports.line.sections import Sections
-from pileline.reports.pages import render, templates
+from pileline.reports.pages import render
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import Problem, findings
 from pileline.warehouse.intake.checking.findings import rejects_pier
-from pileline.warehouse.schema.settings import Settings, stored_settings
+from pileline.warehouse.schema.settings import stored_settings
 from pileline.warehouse.store.runs import Run
 
 Books = Mapping[tuple[str, str], str]
@@ -21,15 +21,6 @@ SCRIPT_WORDS = {
     "checks": ("item_", "kind_", "basis_"),
     "nonlinear": ("no_equilibrium", "m_method_", "n_m", "q_max", "m_max", "shaft_m_max", "cap_move"),
 }
-
-
-def compile_templates(settings: Settings) -> None:
-    """Those that a report with these settings is sure to need."""
-    names = ["line", "parts", "verdicts", "audit", "audit_verdict", *["checks"] * (settings.code != "none")]
-    for name in names:
-        templates(__file__, settings.language).get_template(f"{name}.html")
-    _script_words(settings.language)
-    entries("report")
 
 
 def write_line_report(run: Run, path: Path) -> None:

@@ -42,6 +42,9 @@ class Chunk:
     def scratch(self, name: str) -> Path:
         return self.scratch_folder / name
 
+    def holds(self, name: str) -> bool:
+        return self.scratch(f"{name}.arrow").exists()
+
     def read(self, name: str) -> Frame:
         return Frame(read_scratch(self.scratch(f"{name}.arrow")))
 

@@ -23,7 +23,7 @@ def hold_result(chunk: Chunk, table: Table, columns: Columns) -> None:
 
 def store_held_results(chunk: Chunk) -> None:
     for table in RESULTS.values():
-        if chunk.scratch(f"{table.name}.arrow").exists():
+        if chunk.holds(table.name):
             store_result(chunk, table, [chunk.read(table.name).table])
 
 

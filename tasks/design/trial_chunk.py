@@ -1,16 +1,14 @@
 """Trials as a chunk in memory, which the ordinary steps solve and check like any other."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from pileline.solvers.ragged import Floats, Ints, spread
-from pileline.tasks.chunk.chunks import Chunk, Value
-from pileline.tasks.chunk.frames import Frame, as_table
-from pileline.warehouse.intake.checking.findings import Finding
+from pileline.tasks.chunk.chunks import Chunk
+from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.chunk.memory_chunk import MemoryChunk
 from pileline.warehouse.intake.checking.model import SAME_M
 
 LOAD_TABLES = ("loads", "check_loads")
@@ -48,40 +46,29 @@ class Variants:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrialChunk(Chunk):
+class TrialChunk(MemoryChunk):
     """`_pier` numbers the trials from 0."""
 
     variants: Variants
     variant: Ints
     shorter_by: Floats
-    faulty: set[int] = field(default_factory=set)  # the trials in which a step found an error
-    _kept: dict[Any, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, variants: Variants, variant: Ints, shorter_by: Floats) -> "TrialChunk":
-        shared: dict[str, Any] = vars(variants.chunk) | {"piers": len(variant)}
-        return cls(**shared, variants=variants, variant=variant, shorter_by=shorter_by)
+        chunk = variants.chunk
+        shared = chunk.run_folder, chunk.index, len(variant), chunk.settings
+        return cls(*shared, variants=variants, variant=variant, shorter_by=shorter_by)
+
+    @property
+    def faulty(self) -> set[int]:
+        """The trials in which a step found an error."""
+        errors = (found for subject in self._findings.values() for found in subject if found.severity == "error")
+        return {found.pier for found in errors if found.pier is not None}
 
     def read(self, name: str) -> Frame:
-        if name not in self._kept:
-            self._kept[name] = self._cut(name)
-        elif not isinstance(self._kept[name], Frame):
-            self._kept[name] = Frame(as_table(rows) if isinstance(rows := self._kept[name], Mapping) else rows)
-        frame: Frame = self._kept[name]
-        return frame
-
-    def write(self, name: str, table: pa.Table | Mapping[str, Any]) -> None:
-        self._kept[name] = table
-
-    def save(self, value: Any) -> None:
-        self._kept[type(value)] = value
-
-    def load(self, kind: type[Value]) -> Value:
-        value: Value = self._kept[kind]
-        return value
-
-    def report(self, subject: str, findings: list[Finding]) -> None:
-        self.faulty.update(found.pier for found in findings if found.severity == "error" and found.pier is not None)
+        if not self.holds(name):
+            self._tables[name] = self._cut(name)
+        return super().read(name)
 
     def _cut(self, name: str) -> Frame:
         source = self.variants[name]

@@ -31,16 +31,18 @@ WORK = "work"
 SolverTables = dict[str, Frame]
 
 
-def write_chunks(model: Model, run_folder: Path, piers: Ints | None = None) -> list[Chunk]:
+def write_chunks(model: Model, run_folder: Path, kind: type[Chunk], piers: Ints | None = None) -> list[Chunk]:
     """Divides these piers, or else all sound ones, into chunks of about equal work, and writes what each needs."""
     (run_folder / SCRATCH).mkdir(exist_ok=True)
+    if model.is_long:
+        kind = Chunk  # its chunks wait in files, so that memory holds only those that are being solved
     chunks: list[Chunk] = []
     for tables in _solver_tables(model, piers):
         keys, work = tables["piers"]["_pier"], _pier_work(tables)
         tables[WORK] = Frame(pa.table({"_pier": keys, WORK: work}))
         starts = _chunk_starts(work)
         sizes = enumerate(np.diff(starts, append=len(keys)).tolist(), len(chunks))
-        added = [Chunk(str(run_folder), index, size, model.settings) for index, size in sizes]
+        added = [kind(str(run_folder), index, size, model.settings) for index, size in sizes]
         for chunk in added:
             chunk.scratch_folder.mkdir()
         for name, rows in tables.items():

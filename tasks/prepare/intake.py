@@ -1,39 +1,51 @@
 """Steps: read and check the input, store it, and divide the piers."""
 
 from collections.abc import Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pileline.catalogue import say
-from pileline.reports.line.report import compile_templates
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.prepare.dividing import write_chunks
 from pileline.tasks.prepare.origin import origin_of
+from pileline.tasks.reuse.choosing import run_to_reuse, runs_in
+from pileline.tasks.reuse.earlier import EarlierRun
 from pileline.tasks.reuse.ledger import Ledger
-from pileline.tasks.reuse.stock import Stock
 from pileline.warehouse.errors import InputError, Problem
 from pileline.warehouse.intake.checking.model import Model, model_of
 from pileline.warehouse.intake.reading.project import Project, project_config
+from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import write_batches, write_parquet
 from pileline.warehouse.schema.inputs import INPUTS
+from pileline.warehouse.store.runs import Run
 from pileline.warehouse.store.spans import part_path
 
 # Seconds before each new try at a source that is being saved or is briefly away.
 RETRY_DELAYS_S = [0.5, 1.5, 4.0]
 
 
-def read_input(project: Project, overrides: Mapping[str, Any], stock: Stock | None = None) -> Model:
-    """A run that is to be published gives its stock, and the piers that an earlier run vouches for are spared."""
+class Input:
+    """A checked line, and how things stood just before it was read. Not a dataclass, which Prefect would copy."""
+
+    def __init__(
+        self, model: Model, origin: dict[str, Any], runs_before: list[Run], earlier: EarlierRun | None
+    ) -> None:
+        self.model = model
+        self.origin = origin  # the project's files
+        self.runs_before = runs_before  # the warehouse's
+        self.earlier = earlier  # the one of them that supplies the unchanged piers
+
+
+def read_input(
+    project: Project, overrides: Mapping[str, Any], warehouse: Path | None = None, reuse: bool = False
+) -> Input:
+    """With `reuse`, the unchanged piers in which an earlier run found no fault are not laid in their soil again."""
+    runs = runs_in(warehouse) if warehouse else []
     origin, config = origin_of(project, overrides), project_config(project, overrides)
-    if stock:
-        earlier = stock.earlier_run(config.settings)
-        model = model_of(project, config, earlier, meanwhile=partial(compile_templates, config.settings))
-    else:
-        model = model_of(project, config)
-    model.origin = origin
+    earlier = run_to_reuse(runs, config.settings) if reuse else None
+    model = model_of(project, config, earlier.passed_unchanged if earlier else None)
     require_piers(model)
-    return model
+    return Input(model, origin, runs, earlier)
 
 
 def require_piers(model: Model) -> None:
@@ -42,6 +54,8 @@ def require_piers(model: Model) -> None:
 
 
 def store_input(model: Model, run_folder: Path) -> None:
+    del model.project  # the database holds it all by now
+    release_memory()
     for name in INPUTS.keys() & model.filled:
         path, batches = part_path(run_folder, name), model.input_batches(name)
         if model.is_long:
@@ -50,8 +64,9 @@ def store_input(model: Model, run_folder: Path) -> None:
             write_parquet(path, batches.read_all())
 
 
-def divide_piers(model: Model, ledger: Ledger) -> list[Chunk]:
-    chunks = write_chunks(model, ledger.folder, ledger.unsolved)
+def divide_piers(model: Model, run_folder: Path, ledger: Ledger | None, kind: type[Chunk]) -> list[Chunk]:
+    """The chunks of the piers that must be solved. It cannot run twice, since it drops what it has divided."""
+    chunks = write_chunks(model, run_folder, kind, ledger.unsolved if ledger else None)
     # The chunks hold all that solving needs, so the largest tables make room for it.
     model.database.execute("drop table pile_layers; drop table stretches; drop table placed")
     if model.is_long:

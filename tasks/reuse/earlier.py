@@ -1,4 +1,4 @@
-"""An earlier run, as a stock of results: which piers it can supply, and where their rows lie."""
+"""An earlier run, whose results can be reused: which piers it can supply, and where their rows lie."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -17,8 +17,8 @@ from pileline.warehouse.store.runs import Run
 from pileline.warehouse.store.spans import part_number, part_path
 
 # Two tables that a run keeps for the next. The ledger has a row per pier that went to the mapped steps: its name,
-# `fingerprint` and first numbers, its `work`, whether its input was `faultless`, and where its rows lie (see `Places`).
-# The findings are those steps'.
+# `fingerprint`, the first of its keys and row numbers, its `work`, whether its input was `faultless`, and its
+# `Whereabouts`. The findings are those that the mapped steps made.
 LEDGER, STEP_FINDINGS = "_ledger", "_findings"
 IDENTITY = ("bridge", "pier_id", "fingerprint")
 NOT_FOUND = -1
@@ -48,7 +48,7 @@ class EarlierRun:
             found[table] = {part: parts[part] for part in own - self._damaged.result()}
         return found
 
-    def vouches_for(self, fingerprints: pa.Table) -> Bools:
+    def passed_unchanged(self, fingerprints: pa.Table) -> Bools:
         """The piers that it can supply, and in whose input it found nothing to report."""
         rows, _ = self.match(Frame(fingerprints))
         return (rows != NOT_FOUND) & self.ledger["faultless"][rows]

@@ -14,8 +14,8 @@ from pileline.tasks.chunk.chunks import SCRATCH, Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.prepare.dividing import CHUNK_WORK, WORK
 from pileline.tasks.reuse.earlier import LEDGER, NOT_FOUND, STEP_FINDINGS, EarlierRun
-from pileline.tasks.reuse.places import Places
 from pileline.tasks.reuse.repacking import Moves, repack
+from pileline.tasks.reuse.whereabouts import Whereabouts
 from pileline.warehouse.files import link_or_copy, rename
 from pileline.warehouse.intake.checking.findings import FINDING, rejects_pier
 from pileline.warehouse.intake.checking.model import Model
@@ -33,8 +33,8 @@ from sound_piers order by _pier
 
 
 class Ledger:
-    def __init__(self, folder: Path, model: Model, earlier: EarlierRun | None) -> None:
-        self.folder, self.earlier = folder, earlier
+    def __init__(self, model: Model, earlier: EarlierRun | None) -> None:
+        self.earlier = earlier
         self.checksums: dict[Path, int] = {}  # of the parts that are shared with the earlier run
         sound = Frame(model.table(SOUND_PIERS))
         entries = model.fingerprints.take(Frame(model.fingerprints).rows_of("_pier", sound))
@@ -44,7 +44,7 @@ class Ledger:
         self.findings: list[dict[str, Any]] = findings  # of the mapped steps
         self.unsolved: Ints = sound["_pier"][rows == NOT_FOUND]
         if sound["spared"][rows == NOT_FOUND].any():
-            raise AssertionError("A model can only be calculated from the run that vouched for it.")
+            raise AssertionError("A spared pier can only come from the run in which it passed.")
 
     @property
     def piers_reused(self) -> int:
@@ -52,36 +52,36 @@ class Ledger:
         reused = self._piers["_pier"][self._earlier_rows != NOT_FOUND]
         return len(np.setdiff1d(reused, [finding["_pier"] for finding in self.findings if rejects_pier(finding)]))
 
-    def close(self, chunks: Sequence[Chunk]) -> Layout:
+    def close(self, folder: Path, chunks: Sequence[Chunk]) -> Layout:
         """Puts the solved and the reused piers' parts together, and writes what the next run needs."""
         self.findings += [finding for chunk in chunks for finding in chunk.findings()]
         piers, work = self._piers, self._work(chunks)
-        places = self._places(piers, chunks)
-        files, schemas = self._parts_with_rows(len(chunks))
+        found = self._whereabouts(piers, chunks)
+        files, schemas = self._parts_with_rows(folder, len(chunks))
 
         # A stretch is the part of the line that would make one chunk.
         stretch = (np.cumsum(work) - work) // CHUNK_WORK
-        moved = places.scattered(stretch)
-        final = places.but(moved, Places.whole(places.part.max() + 1 + stretch[moved]))
+        moved = found.scattered(stretch)
+        final = found.with_piers_moved(moved, Whereabouts.in_new_parts(found.part.max() + 1 + stretch[moved]))
         final = replace(final, part=_in_order_of_appearance(final.part))
-        kept = dict(zip(places.part[~moved].tolist(), final.part[~moved].tolist(), strict=True))
-        moves = Moves(piers["_pier"][moved], places.part[moved], places.shift[moved], final.part[moved])
+        kept = dict(zip(found.part[~moved].tolist(), final.part[~moved].tolist(), strict=True))
+        moves = Moves(piers["_pier"][moved], found.part[moved], found.shift[moved], final.part[moved])
         key_columns = {table: list(filter(key_of, schema.names)) for table, schema in schemas.items()}
         layout = Layout(key_columns, final.spans(piers["_pier"]))
 
         def assemble(table: str) -> None:
-            (self.folder / table).mkdir()
-            repack(table, files[table], moves, self.folder, self.folder / SCRATCH)
+            (folder / table).mkdir()
+            repack(table, files[table], moves, folder, folder / SCRATCH)
             for part in files[table].keys() & kept.keys():
-                self._take(files[table][part], part_path(self.folder, table, kept[part]))
-            if not any((self.folder / table).iterdir()):
-                write_parquet(part_path(self.folder, table, layout.parts), schemas[table].empty_table())
+                self._take(files[table][part], part_path(folder, table, kept[part]))
+            if not any((folder / table).iterdir()):
+                write_parquet(part_path(folder, table, layout.parts), schemas[table].empty_table())
 
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(assemble, schemas))
         entries = dict(zip(piers.table.column_names, piers.table.columns, strict=True))
-        write_parquet(part_path(self.folder, LEDGER), pa.table(entries | {"work": work} | final.columns()))
-        write_parquet(part_path(self.folder, STEP_FINDINGS), pa.Table.from_pylist(self.findings, FINDING))
+        write_parquet(part_path(folder, LEDGER), pa.table(entries | {"work": work} | final.columns()))
+        write_parquet(part_path(folder, STEP_FINDINGS), pa.Table.from_pylist(self.findings, FINDING))
         return layout
 
     def _work(self, chunks: Sequence[Chunk]) -> Ints:
@@ -89,9 +89,9 @@ class Ledger:
         work[self._earlier_rows == NOT_FOUND] = [each for chunk in chunks for each in chunk.read(WORK)[WORK].tolist()]
         return work
 
-    def _parts_with_rows(self, solved_parts: int) -> tuple[Files, dict[str, pa.Schema]]:
+    def _parts_with_rows(self, folder: Path, solved_parts: int) -> tuple[Files, dict[str, pa.Schema]]:
         """And each table's columns, which an empty part may have only in outline."""
-        solved, earlier = self._solved_files(), self.earlier.files() if self.earlier else {}
+        solved, earlier = _set_aside(folder), self.earlier.files() if self.earlier else {}
         filled, schemas = {}, {}
         for table in solved | earlier:
             files = solved.get(table, {})
@@ -104,21 +104,15 @@ class Ledger:
                 schemas[table] = max(shapes.values(), key=lambda shape: shape[0])[1]
         return filled, schemas
 
-    def _solved_files(self) -> Files:
-        """Whatever the mapped steps stored. It is set aside, since the parts get new numbers."""
-        tables = [path for path in self.folder.iterdir() if path.name not in (*INPUTS, SCRATCH)]
-        aside = [rename(table, self.folder / SCRATCH / table.name) for table in tables]
-        return {table.name: {part_number(file): file for file in table.glob("part-*.parquet")} for table in aside}
-
-    def _places(self, piers: Frame, chunks: Sequence[Chunk]) -> Places:
+    def _whereabouts(self, piers: Frame, chunks: Sequence[Chunk]) -> Whereabouts:
         """The chunks' parts keep their numbers here, and the earlier run's follow them."""
-        solved = Places.whole(np.repeat(np.arange(len(chunks)), [chunk.piers for chunk in chunks]))
+        solved = Whereabouts.in_new_parts(np.repeat(np.arange(len(chunks)), [chunk.piers for chunk in chunks]))
         if not self.earlier:
             return solved
         before = self.earlier.ledger.take(np.maximum(self._earlier_rows, 0))
-        reused, since = Places.of(before), np.stack([piers[key] - before[key] for key in KEYS], axis=1)
+        reused, since = Whereabouts.from_ledger(before), np.stack([piers[key] - before[key] for key in KEYS], axis=1)
         reused = replace(reused, part=len(chunks) + reused.part, shift=reused.shift + since)
-        return reused.but(self._earlier_rows == NOT_FOUND, solved)
+        return reused.with_piers_moved(self._earlier_rows == NOT_FOUND, solved)
 
     def _take(self, source: Path, target: Path) -> None:
         if self.earlier and source.is_relative_to(self.earlier.run.folder):
@@ -126,6 +120,13 @@ class Ledger:
             self.checksums[target] = self.earlier.run.checksum_of(source)
         else:
             rename(source, target)
+
+
+def _set_aside(folder: Path) -> Files:
+    """Whatever the mapped steps stored. It must make way, since the parts get new numbers."""
+    tables = [path for path in folder.iterdir() if path.name not in (*INPUTS, SCRATCH)]
+    aside = [rename(table, folder / SCRATCH / table.name) for table in tables]
+    return {table.name: {part_number(file): file for file in table.glob("part-*.parquet")} for table in aside}
 
 
 def _in_order_of_appearance(part: Ints) -> Ints:

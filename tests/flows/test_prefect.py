@@ -28,8 +28,8 @@ from projects import EXAMPLES, Project, cli, need, query
 
 import pileline
 from pileline.catalogue import say
-from pileline.flows.orphans import marked_as_running
-from pileline.flows.server import OwnServer
+from pileline.flows.orchestration.orphans import marked_as_running
+from pileline.flows.orchestration.server import OwnServer
 from pileline.tasks.prepare.origin import input_change
 from pileline.warehouse.store.runs import Warehouse
 
@@ -114,15 +114,15 @@ def test_its_own_server_records_every_task_whatever_the_surroundings(server, cro
 
 
 def test_a_file_that_is_saved_while_the_server_starts_counts_as_a_change(server, tmp_path):
-    from pileline.flows.line import Request
-    from pileline.flows.prefect_flow import Call, get_ready, run_flow
+    from pileline.flows.orchestration.flow import Call, get_ready, run_flow
+    from pileline.flows.request import Request
 
     project = Project().add("A", loads=[{"v_kn": 4000}]).write(tmp_path)
-    request = Request(project, project / "results")
-    read_early = get_ready(request)
+    call = Call(Request(project, project / "results"))
+    get_ready(call)
     Project().add("A", loads=[{"v_kn": 80_000}]).write(project)
     with pointed_at(server):
-        run_flow(Call(request, read_early=read_early), None, "pileline", False)
+        run_flow(call, None, False)
     assert query(project, "select v_kn from loads") == [(4000,)]
     assert "has changed" in str(input_change(Warehouse.open(project).run()))
 
@@ -172,7 +172,7 @@ def test_the_users_server_shows_the_flow_and_learns_of_a_run_that_died_with_its_
 
 @pytest.mark.parametrize(("content", "tries"), [("", 4), ("pier_id,case_id\nA,1\n", 1)])
 def test_a_source_is_retried_but_bad_data_is_not(server, tmp_path, monkeypatch, content, tries):
-    monkeypatch.setattr("pileline.tasks.prefect_tasks.RETRY_DELAYS_S", [0.01] * 3)
+    monkeypatch.setattr("pileline.flows.orchestration.steps_as_tasks.RETRY_DELAYS_S", [0.01] * 3)
     (Project().add("A").write(tmp_path) / "loads.csv").write_text(content)
     with pointed_at(server), pytest.raises(pileline.InputError, match=r"loads\.csv"):
         pileline.run(tmp_path)
@@ -199,7 +199,7 @@ def test_a_server_that_cannot_be_used_is_named_with_the_reason(server, tmp_path,
     assert "does not answer" in refusal(f"http://127.0.0.1:{free_port()}/api")
     assert "wants a password" in refusal(server, "engineer:wrong")
     assert "base path" in refusal(server.removesuffix("/api"))
-    monkeypatch.setattr("pileline.flows.proxies.LOOPBACK", ())
+    monkeypatch.setattr("pileline.flows.orchestration.proxies.LOOPBACK", ())
     for name in ("no_proxy", "NO_PROXY", "http_proxy", "HTTP_PROXY"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("all_proxy", f"socks://127.0.0.1:{free_port()}")
@@ -210,7 +210,7 @@ def test_a_server_that_cannot_be_used_is_named_with_the_reason(server, tmp_path,
 def test_a_run_that_is_cancelled_in_prefect_publishes_nothing(server, line, tmp_path, monkeypatch, stage):
     from pileline.flows.launch import launch
 
-    monkeypatch.setattr("pileline.flows.watch.ASK_EVERY_S", 0.02 if stage == "Solving" else 60)
+    monkeypatch.setattr("pileline.flows.orchestration.watch.ASK_EVERY_S", 0.02 if stage == "Solving" else 60)
     stages = []
 
     def cancel(text, done, total):
@@ -255,8 +255,8 @@ def test_a_schedule_fires_picks_up_an_edit_and_logs_through_chinese_pipes(server
 
 
 def test_a_due_run_that_does_not_start_is_named(server, monkeypatch):
-    from pileline.flows import missed_runs
-    from pileline.flows.schedule import cron_schedule
+    from pileline.flows.orchestration import missed_runs
+    from pileline.flows.orchestration.schedule import cron_schedule
 
     monkeypatch.setattr(missed_runs, "GRACE", timedelta(0))
     flow_id = post(server, "flows/", name="pileline")["id"]
@@ -275,7 +275,7 @@ def test_a_due_run_that_does_not_start_is_named(server, monkeypatch):
 
 @pytest.mark.parametrize(("cron", "zone", "named"), [("at two", "UTC", "at two"), ("0 2 * * *", "Mars/Base", "Mars")])
 def test_a_wrong_schedule_is_refused(cron, zone, named):
-    from pileline.flows.schedule import serve_schedule
+    from pileline.flows.orchestration.schedule import serve_schedule
 
     with pytest.raises(pileline.UsageError, match=named):
         serve_schedule(None, cron, zone, 0, print)

@@ -14,11 +14,15 @@ from projects import EXAMPLES, Project, cli, query
 
 import pileline
 from pileline.flows import line as flow
+from pileline.flows import request
 from pileline.flows.direct import DirectRunner
 from pileline.tasks.prepare.intake import read_input
-from pileline.tasks.reuse.stock import Stock
+from pileline.tasks.publish.record import new_record
+from pileline.tasks.publish.sealing import seal_run
+from pileline.tasks.reuse.ledger import Ledger
+from pileline.tasks.reuse.unchanged import outline
 from pileline.warehouse.engine import memory_database
-from pileline.warehouse.store.runs import Run, Warehouse
+from pileline.warehouse.store.runs import Warehouse
 from pileline.warehouse.store.views import STORED, stored, view_sql
 
 pytestmark = pytest.mark.slow
@@ -124,9 +128,9 @@ def assert_same_tables(reusing, full):
 
 @pytest.fixture
 def small_chunks(monkeypatch):
-    for module in ("dividing", "reuse.ledger"):
+    for module in ("prepare.dividing", "reuse.ledger"):
         monkeypatch.setattr(f"pileline.tasks.{module}.CHUNK_WORK", 1500)
-    monkeypatch.setattr("pileline.tasks.reuse.places.MOST_SPANS", 4)
+    monkeypatch.setattr("pileline.tasks.reuse.whereabouts.MOST_SPANS", 4)
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("PILELINE_REUSE_SEEDS", 1))))
@@ -140,12 +144,12 @@ def test_after_any_edits_the_results_equal_a_full_runs(tmp_path, monkeypatch, sm
 
     def calculate(name, before):
         (tmp_path / name).mkdir()
-        monkeypatch.setattr(Stock, "_look", lambda _: [before] if before else [])
-        stock = Stock(tmp_path, is_designed=False)
-        model = read_input(line.frames(), line.settings, stock)
+        monkeypatch.setattr("pileline.tasks.prepare.intake.runs_in", lambda _: [before] if before else [])
+        given = read_input(line.frames(), line.settings, tmp_path, reuse=True)
+        model, record = given.model, new_record(name, datetime(2030, 1, 1)) | outline(given.model)
         spared.append(len(model.table("from spared")))
-        staged, started, earlier = Run(tmp_path / name), datetime(2030, 1, 1), stock.earlier_run(model.settings)
-        return flow.calculate(model, staged, DirectRunner(), flow.silent, "", started, reuse_from=earlier)
+        ledger = Ledger(model, given.earlier)
+        return seal_run(flow.calculate(model, tmp_path / name, record, ledger, DirectRunner(), flow.silent))
 
     runs = [calculate("first", None)]
     for number, night in enumerate(nights):
@@ -242,7 +246,7 @@ def test_unchanged_piers_are_spared_the_checks_of_their_piles_but_keep_their_fin
 
     pileline.run(line(4000), tmp_path, direct=True)
     edited = line(5000, gap_from=-6)
-    model = read_input(edited, {}, Stock(tmp_path, is_designed=False))
+    model = read_input(edited, {}, tmp_path, reuse=True).model
     assert model.table("select pier_id from spared join piers using (_pier)").to_pylist() == [{"pier_id": "plain"}]
     summary = pileline.run(edited, tmp_path, direct=True)
     assert {(found.pier_id, found.code) for found in summary.problems} == {("warned", "socket"), ("deepened", "layers")}
@@ -251,12 +255,12 @@ def test_unchanged_piers_are_spared_the_checks_of_their_piles_but_keep_their_fin
 
 def test_a_run_that_is_removed_while_the_input_is_read_supplies_nothing(tmp_path, monkeypatch):
     pileline.run(line_with(4000), tmp_path, direct=True)
-    writing = flow.writing
+    writing = request.writing
 
     def removing_first(*arguments):
         shutil.rmtree(tmp_path / "runs")
         return writing(*arguments)
 
-    monkeypatch.setattr(flow, "writing", removing_first)
+    monkeypatch.setattr(request, "writing", removing_first)
     assert pileline.run(line_with(8000), tmp_path, direct=True).piers_reused == 0
     assert query(tmp_path, LARGEST_N) == [("A", 1000), ("B", 2000), ("C", 1000), ("D", 1000)]

@@ -26,7 +26,7 @@ def stored(table: str, runs: Sequence[Run], with_run_id: bool = False) -> str:
     formats = [[run for run in holding if run.format_version == version] for version in range(1, FORMAT_VERSION + 1)]
     relations = [_of_one_format(table, alike, with_run_id) for alike in formats if alike]
     if not formats[-1]:
-        relations.append(f"({_no_rows(table, with_run_id, keys=() if relations else KEYS)})")
+        relations.append(f"({no_rows(table, with_run_id, keys=() if relations else KEYS)})")
     return _together(relations)
 
 
@@ -35,7 +35,7 @@ def _together(relations: Sequence[str]) -> str:
     return relations[0] if len(relations) == 1 else f"({' union all by name '.join(relations)})"
 
 
-def _no_rows(table: str, with_run_id: bool, keys: Sequence[str] = ()) -> str:
+def no_rows(table: str, with_run_id: bool, keys: Sequence[str] = ()) -> str:
     types = {"run_id": "varchar"} if with_run_id else {}
     types |= {column.name: SQL_TYPES[column.kind] for column in VIEWS[table].shown} | dict.fromkeys(keys, "integer")
     return f"select {', '.join(f'null::{kind} as {quoted_name(name)}' for name, kind in types.items())} where false"
@@ -85,7 +85,7 @@ def view_sql(name: str, runs: Sequence[Run], history: bool) -> str:
         tolerances = f"(select {run_id} closure_tolerance, format_version from {relation('runs')})"
         return closure_sql(relation, tolerances, history)
     if not any(run.parts(name) for run in runs):
-        return _no_rows(name, bool(run_id))
+        return no_rows(name, bool(run_id))
     return f"select {run_id} {', '.join(map(quoted_name, VIEWS[name].names))} from {relation(name)}"
 
 

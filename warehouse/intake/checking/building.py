@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 from pileline.warehouse.engine import Connection, sql_file
-from pileline.warehouse.intake.checking.scripts import is_awaited, scripts, waves
+from pileline.warehouse.intake.checking.scripts import scripts, waves
 from pileline.warehouse.intake.reading.project import ReadProject
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.settings import Settings
@@ -17,9 +17,9 @@ def build(
     project: ReadProject,
     settings: Settings,
     values: Mapping[str, object],
-    spare_piers: Callable[[], None],
+    before_laying: Callable[[], None],
 ) -> None:
-    """`values` fill in the files. `spare_piers` may fill the table `spared`, just before the piles are laid."""
+    """`values` fill in the files. `before_laying` may list in `spared` the piers whose piles need not be laid."""
 
     def is_there(need: str) -> bool:
         table, _, name = need.partition(".")
@@ -38,19 +38,15 @@ def build(
     run("piers")
     errors = 0
     # DuckDB gives tables of this size one core, so two files run at a time.
-    with ThreadPoolExecutor(2) as pool, ThreadPoolExecutor(1) as aside:
-        unawaited = []
+    with ThreadPoolExecutor(2) as pool:
         for wave in waves(is_there):
             before, errors = errors, _count_errors(database)
             if errors != before:
                 run("faulty")
             # An error elsewhere can change what the checks see of an unchanged pier, so then none is spared.
             if LAYS_THE_PILES in wave and not errors:
-                spare_piers()
-            unawaited += [aside.submit(run, name) for name in wave if not is_awaited(name)]
-            list(pool.map(run, filter(is_awaited, wave)))
-        for script in unawaited:
-            script.result()
+                before_laying()
+            list(pool.map(run, wave))
 
 
 def _count_errors(database: Connection) -> int:

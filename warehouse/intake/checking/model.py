@@ -3,11 +3,10 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from copy import copy
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -43,59 +42,34 @@ BYTES_PER_ROW = 55
 LEAST_BUDGET_MB = 120
 BATCH_ROWS = 65_536
 HASHED = INPUTS | {LOAD_PARTS.name: LOAD_PARTS}
-
-
-class Voucher(Protocol):
-    def vouches_for(self, fingerprints: pa.Table) -> Bools:
-        """The piers that are known to pass the checks of their piles in the ground, and need no solving."""
+# From the piers' fingerprints: which passed the checks of their piles in an earlier run, and have not changed since.
+PassedBefore = Callable[[pa.Table], Bools]
 
 
 class Model:
     """A checked line. Not a dataclass: Prefect copies and searches those whenever a task takes one."""
 
     def __init__(
-        self,
-        project: ReadProject,
-        settings: Settings,
-        database: Connection,
-        voucher: Voucher | None = None,
-        meanwhile: Callable[[], None] = lambda: None,
+        self, project: ReadProject, settings: Settings, database: Connection, passed_before: PassedBefore | None = None
     ) -> None:
-        """DuckDB leaves the interpreter idle while it checks the line, so `meanwhile` runs then."""
         self.project = project  # as it was read; the model changes nothing in it
         self.settings = settings
         self.database = database
-        self.origin: dict[str, Any] = {}  # the files as they stood before they were read, where the reader noted that
         self.is_long = _count_rows(project) > LONG_LINE_ROWS
         self._values = script_values(settings)
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
-        with with_two_callers(database), ThreadPoolExecutor(1) as pool:
+        with with_two_callers(database):
             load_given(project, settings, database)
-            beside = pool.submit(meanwhile)
-            build(database, project, settings, self._values, lambda: self._spare(voucher))
+            build(database, project, settings, self._values, lambda: self._list_spared_piers(passed_before))
             self._settle_findings()
-            beside.result()
-        # Solving adds findings, but these follow from the rest.
-        self.findings_hash = self._hash_of(problems="select * exclude (_pier) from problems", sources="from sources")
         self._errors_hash = self._hash_of(
             errors="select row, field, message from findings where severity = 'error' order by all"
         )
         self._digests: dict[str, Digest] = {}
 
-    @contextmanager
-    def for_another_thread(self) -> Iterator["Model"]:
-        """The same line on a connection of its own."""
-        twin = copy(self)
-        with self.database.cursor() as twin.database:
-            yield twin
-
     def table(self, query: str) -> pa.Table:
-        try:
-            return self.database.sql(query).to_arrow_table()
-        except duckdb.OutOfMemoryException:
-            self.database.execute("reset memory_limit")
-            return self.database.sql(query).to_arrow_table()
+        return _fetch(self.database, query)
 
     def add_findings(self, findings: Iterable[Mapping[str, Any]]) -> None:
         """Also brings `problems` and `sound_piers` up to date."""
@@ -142,8 +116,8 @@ class Model:
     @cached_property
     def fingerprints(self) -> pa.Table:
         def fetch(query: str) -> pa.Table:
-            with self.for_another_thread() as twin:
-                return twin.table(query)
+            with self.database.cursor() as cursor:  # each thread needs its own
+                return _fetch(cursor, query)
 
         return fingerprints(fetch, self.filled)
 
@@ -157,12 +131,17 @@ class Model:
         errors = Digest.of(pa.table({"hash": [self._errors_hash]}))
         return values_hash({"errors": errors} | {name: self._digests[name] for name in names})
 
+    @cached_property
+    def findings_hash(self) -> str:
+        """Ask for it before solving, which adds findings that follow from the rest."""
+        return self._hash_of(problems="select * exclude (_pier) from problems", sources="from sources")
+
     def _hash_of(self, **queries: str) -> str:
         return values_hash({name: Digest.of(self.table(query)) for name, query in queries.items()})
 
-    def _spare(self, voucher: Voucher | None) -> None:
-        if voucher:
-            piers = self.fingerprints.select(["_pier"]).filter(voucher.vouches_for(self.fingerprints))
+    def _list_spared_piers(self, passed_before: PassedBefore | None) -> None:
+        if passed_before:
+            piers = self.fingerprints.select(["_pier"]).filter(passed_before(self.fingerprints))
             self.database.from_arrow(piers).insert_into("spared")
 
     def _settle_findings(self) -> None:
@@ -179,6 +158,14 @@ class Model:
         self.database.execute(sql_file(__file__, "problems", **self._values))
 
 
+def _fetch(database: Connection, query: str) -> pa.Table:
+    try:
+        return database.sql(query).to_arrow_table()
+    except duckdb.OutOfMemoryException:
+        database.execute("reset memory_limit")
+        return database.sql(query).to_arrow_table()
+
+
 def _count_rows(project: ReadProject) -> int:
     return sum(map(len, project.tables.values()))
 
@@ -187,9 +174,7 @@ def load_model(project: Project, overrides: Mapping[str, Any]) -> Model:
     return model_of(project, project_config(project, overrides))
 
 
-def model_of(
-    project: Project, config: Config, voucher: Voucher | None = None, meanwhile: Callable[[], None] = lambda: None
-) -> Model:
+def model_of(project: Project, config: Config, passed_before: PassedBefore | None = None) -> Model:
     with ThreadPoolExecutor(1) as pool:
         opening = pool.submit(memory_database)
         read = read_project(project, config)
@@ -198,5 +183,5 @@ def model_of(
         # A line that needs more than its budget, or finds no room on the disk, takes the memory after all.
         with suppress(duckdb.OutOfMemoryException, duckdb.IOException):
             budget = max(LEAST_BUDGET_MB, rows * BYTES_PER_ROW // 10**6)
-            return Model(read, config.settings, spilling_database(budget), voucher, meanwhile)
-    return Model(read, config.settings, opening.result(), voucher, meanwhile)
+            return Model(read, config.settings, spilling_database(budget), passed_before)
+    return Model(read, config.settings, opening.result(), passed_before)

@@ -32,7 +32,6 @@ class Script:
     after: tuple[str, ...]
     needs: tuple[str, ...]
     creates: frozenset[str]
-    only_warns: bool  # it neither finds errors nor asks for those found
 
     @classmethod
     def read(cls, path: Path) -> "Script":
@@ -42,13 +41,7 @@ class Script:
             return tuple(" ".join(re.findall(rf"^-- {word}:(.*)", text, re.MULTILINE)).split())
 
         creates = frozenset(re.findall(r"^create (?:table|view) (\w+)", text, re.MULTILINE))
-        return cls(
-            f"{path.parent.name}/{path.stem}",
-            declared("after"),
-            declared("needs"),
-            creates,
-            not re.search("'error'|faulty", text),
-        )
+        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates)
 
 
 @cache
@@ -68,11 +61,6 @@ def waves(is_there: Callable[[str], bool]) -> list[list[str]]:
             [name for name in sorted(ready) if not scripts()[name].needs or any(map(is_there, scripts()[name].needs))]
         )
     return [wave for wave in found if wave]
-
-
-def is_awaited(name: str) -> bool:
-    """Whether the next wave must wait for this file. It need not for one that only warns."""
-    return not scripts()[name].only_warns or any(name in script.after for script in scripts().values())
 
 
 def script_values(settings: Settings) -> dict[str, object]:

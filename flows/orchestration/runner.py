@@ -6,10 +6,10 @@ from typing import Any
 
 from pileline.catalogue import say
 from pileline.flows.direct import thread_count
-from pileline.flows.line import Result
-from pileline.flows.watch import CancelledError, Watch
+from pileline.flows.orchestration.steps_as_tasks import as_task
+from pileline.flows.orchestration.watch import CancelledError, Watch
+from pileline.flows.runner import Result
 from pileline.tasks.chunk.chunks import Chunk
-from pileline.tasks.prefect_tasks import as_task
 from pileline.tasks.prepare.intake import read_input
 from pileline.tasks.publish.release import publish_run
 from pileline.tasks.steps import ChunkStep
@@ -17,6 +17,8 @@ from pileline.warehouse.errors import UsageError
 
 
 class PrefectRunner:
+    chunk_kind: type[Chunk] = Chunk
+
     def __init__(self, watch: Watch, read_early: list[Any]) -> None:
         """`read_early` may hold the input, read while the server started; the first read takes it."""
         self.watch, self.read_early = watch, read_early

@@ -14,8 +14,8 @@ MOST_SPANS = 7
 
 
 @dataclass(frozen=True)
-class Places:
-    """By pier, in the line's order."""
+class Whereabouts:
+    """For each pier, in the line's order: the Parquet part that holds its rows, and where in that part."""
 
     part: Ints
     place: Ints  # among the piers that the part was written with
@@ -23,13 +23,13 @@ class Places:
     shift: Ints  # [pier, key]: from the stored keys to this run's
 
     @classmethod
-    def whole(cls, part: Ints) -> "Places":
+    def in_new_parts(cls, part: Ints) -> "Whereabouts":
         """In parts written for just these piers. `part` must be sorted."""
         place = np.arange(len(part)) - np.searchsorted(part, part)
         return cls(part, place, np.bincount(part)[part], np.zeros((len(part), len(KEYS)), np.int64))
 
     @classmethod
-    def of(cls, ledger: Frame) -> "Places":
+    def from_ledger(cls, ledger: Frame) -> "Whereabouts":
         shift = np.stack([ledger[f"shift{key}"] for key in KEYS], axis=1)
         return cls(ledger["part"], ledger["place"], ledger["size"], shift)
 
@@ -37,12 +37,12 @@ class Places:
         shifts = {f"shift{key}": by for key, by in zip(KEYS, self.shift.T, strict=True)}
         return {"part": self.part, "place": self.place, "size": self.size} | shifts
 
-    def but(self, chosen: Bools, others: "Places") -> "Places":
-        """With the chosen piers in other places."""
+    def with_piers_moved(self, chosen: Bools, to: "Whereabouts") -> "Whereabouts":
+        """`to` has an entry for each chosen pier."""
         arrays = {name: values.copy() for name, values in vars(self).items()}
         for name, values in arrays.items():
-            values[chosen] = getattr(others, name)
-        return Places(**arrays)
+            values[chosen] = getattr(to, name)
+        return Whereabouts(**arrays)
 
     def span_starts(self) -> Bools:
         same_shift = ~np.diff(self.shift, axis=0).any(axis=1)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from uuid import UUID
 
-from pileline.flows.home import running_folder
+from pileline.flows.orchestration.home import running_folder
 
 # A run that this server does not know may be another server's, which gets this long to come back.
 KEEP_UNKNOWN_S = 30 * 24 * 3600

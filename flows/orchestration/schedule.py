@@ -19,11 +19,13 @@ from prefect.types.entrypoint import EntrypointType
 from tzlocal import get_localzone_name
 
 from pileline.catalogue import say
-from pileline.flows.line import Request
-from pileline.flows.missed_runs import due_times, reporting_missed_runs
-from pileline.flows.prefect_flow import line_flow
-from pileline.flows.server import prefect_server
+from pileline.flows.orchestration.flow import line_flow
+from pileline.flows.orchestration.missed_runs import due_times, reporting_missed_runs
+from pileline.flows.orchestration.server import connected_to, own_server_if_needed
+from pileline.flows.request import Request
 from pileline.warehouse.errors import PilelineError, UsageError
+
+ENTRYPOINT = "pileline.flows.prefect_flow.line_flow"
 
 
 def time_zone(name: str | None) -> str:
@@ -46,7 +48,7 @@ def serve_schedule(request: Request, cron: str, timezone: str | None, port: int,
     # One deployment to a warehouse, so that serving it again replaces the old schedule.
     place = hashlib.sha256(str(request.warehouse).encode()).hexdigest()[:8]
     name = re.sub(r"\W+", "-", f"{request.warehouse.parent.name}-{place}")
-    with prefect_server(None, port, with_ui=True) as own_server:
+    with own_server_if_needed(port, with_ui=True) as own_server, connected_to(own_server):
         deployment = RunnerDeployment.from_flow(
             line_flow,
             name,
@@ -61,6 +63,7 @@ def serve_schedule(request: Request, cron: str, timezone: str | None, port: int,
             concurrency_limit=ConcurrencyLimitConfig(limit=1, collision_strategy=ConcurrencyLimitStrategy.ENQUEUE),
             entrypoint_type=EntrypointType.MODULE_PATH,
         )
+        deployment.entrypoint = ENTRYPOINT
         deployment_id = cast(UUID, deployment.apply())
         log = say("prefect.log_is", log=own_server.log) if own_server else say("prefect.see_log")
         if own_server:

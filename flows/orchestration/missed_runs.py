@@ -10,7 +10,7 @@ from uuid import UUID
 from prefect.server.schemas.schedules import CronSchedule
 
 from pileline.catalogue import Text, say
-from pileline.flows.watch import impatient_client
+from pileline.flows.orchestration.watch import impatient_client
 
 # The server makes its runs, and the schedule looks for them, every few seconds.
 GRACE = timedelta(seconds=45)

@@ -7,15 +7,15 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from pileline.catalogue import say
-from pileline.flows.home import prefect_home, server_log
-from pileline.flows.orphans import outliving_process, report_orphans
-from pileline.flows.proxies import NO_PROXY, proxies_for
+from pileline.flows.orchestration.home import prefect_home, server_log
+from pileline.flows.orchestration.orphans import outliving_process, report_orphans
+from pileline.flows.orchestration.proxies import NO_PROXY, proxies_for
 from pileline.warehouse.errors import PilelineError
 
 SERVER_SETTINGS = NO_PROXY | {
@@ -75,45 +75,58 @@ def _dismiss(process: "subprocess.Popen[bytes]") -> None:
             process.wait()
 
 
-def early_server(port: int = 0, with_ui: bool = False) -> OwnServer | None:
-    """Starts a server before the slow imports, where the user plainly has none."""
+def _may_have_a_server() -> bool:
+    """Whether Prefect's settings may name one, as far as can be told without its slow import."""
     if "prefect" in sys.modules or os.environ.get("PREFECT_API_URL"):
-        return None
+        return True
     profiles = Path(os.environ.get("PREFECT_PROFILES_PATH", prefect_home() / "profiles.toml"))
-    for path in (profiles, Path(".env"), Path("prefect.toml"), Path("pyproject.toml")):
-        if path.is_file() and re.search(rb"(?i)api[\W_]+url|\[(tool\.)?prefect|^\[api", path.read_bytes(), re.M):
-            return None
-    return OwnServer(port, with_ui)
+    return any(
+        path.is_file() and re.search(rb"(?i)api[\W_]+url|\[(tool\.)?prefect|^\[api", path.read_bytes(), re.M)
+        for path in (profiles, Path(".env"), Path("prefect.toml"), Path("pyproject.toml"))
+    )
+
+
+def _users_server() -> str | None:
+    if not _may_have_a_server():
+        return None
+    from prefect.settings import get_current_settings
+
+    return get_current_settings().api.url
 
 
 @contextmanager
-def prefect_server(
-    started: OwnServer | None, port: int = 0, with_ui: bool = False, meanwhile: Callable[[], None] = lambda: None
-) -> Iterator[OwnServer | None]:
-    """Points Prefect at a server that answers. Yields it if it is ours, which starts during `meanwhile`."""
+def own_server_if_needed(port: int = 0, with_ui: bool = False) -> Iterator[OwnServer | None]:
+    """None where the user has a server. Ours is still starting when it is given, so the caller can do other work."""
+    if _users_server():
+        yield None
+        return
+    server = OwnServer(port, with_ui)
+    try:
+        yield server
+    finally:
+        server.stop()
+
+
+@contextmanager
+def connected_to(own_server: OwnServer | None) -> Iterator[None]:
+    """Points Prefect at our server, or else at the user's, once it answers."""
+    from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, get_current_settings, temporary_settings
+
+    from pileline.flows.orchestration.watch import require_server, send_records
+
+    settings = get_current_settings()
+    url = own_server.url if own_server else str(settings.api.url)
     with ExitStack() as stack:
-        if started:
-            stack.callback(started.stop)
-        from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, get_current_settings, temporary_settings
-
-        from pileline.flows.watch import require_server, send_records
-
-        settings = get_current_settings()
-        if not started and (url := settings.api.url):
-            stack.enter_context(proxies_for(url))
+        stack.enter_context(proxies_for(url))
+        if own_server:
+            pointed: dict[Any, Any] = {PREFECT_API_URL: url}
+            if password := settings.server.api.auth_string:
+                pointed[PREFECT_API_AUTH_STRING] = password.get_secret_value()
+            stack.enter_context(temporary_settings(pointed))
+        else:
             require_server(url)
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
             stack.callback(_dismiss, outliving_process("orphans", env={"PREFECT_API_URL": url}, **quiet))
-        else:
-            if not started:
-                started = OwnServer(port, with_ui)
-                stack.callback(started.stop)
-            meanwhile()
-            pointed: dict[Any, Any] = {PREFECT_API_URL: started.url}
-            if password := settings.server.api.auth_string:
-                pointed[PREFECT_API_AUTH_STRING] = password.get_secret_value()
-            stack.enter_context(proxies_for(started.url))
-            stack.enter_context(temporary_settings(pointed))
         stack.callback(send_records)
         report_orphans()
-        yield started
+        yield

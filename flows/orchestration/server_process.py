@@ -9,7 +9,7 @@ import threading
 from datetime import datetime
 from typing import Any
 
-from pileline.flows.orphans import outlive_parent
+from pileline.flows.orchestration.orphans import outlive_parent
 
 USED_BY_A_RUN = {"/flows", "/flow_runs", "/task_runs", "/logs", "/artifacts", "/events", "/admin", "/csrf-token"}
 RECORD_EVERY_S = 0.2
