@@ -21,11 +21,12 @@ STARTS_AS_NUMBER = r"^[-+−–－']?[.,]?[0-9０-９]"
 
 @dataclass(frozen=True)
 class Look:
-    """What a spreadsheet's format makes of a cell, where that bears on its meaning."""
+    """What a spreadsheet shows of a cell beyond its text or its number."""
 
     form: Literal["plain", "percent", "fraction", "ratio", "thousands", "date"] = "plain"
-    unit: str = ""  # shown after the number
+    unit: str = ""  # a number format that is not understood, and so fits no column
     struck: bool = False
+    zero: str = ""  # how a zero is shown. As a number it is zero all the same, but as a name it may be 0#台
 
 
 class Merge(NamedTuple):
@@ -123,6 +124,10 @@ class Cells:
             numbers, places = np.unique(self.numbers[typed], return_inverse=True)
             codes[typed] = len(words) + places
             words += [number_as_text(number) for number in numbers]
+        for look, has in self.looks.items():
+            if look.zero:
+                codes[has] = len(words)
+                words.append(look.zero)
         return words, codes
 
 

@@ -8,10 +8,16 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from pileline.warehouse.intake.reading.formats.number_formats import date_text
+from pileline.warehouse.intake.reading.formats.rich_text import Font, Run
 from pileline.warehouse.intake.reading.grid import Cells, Grid, Look, Merge, check_size
 
 UNCALCULATED = "#UNCALCULATED"
+
+
+class Style(NamedTuple):
+    code: str = ""  # the number format
+    font: Font = Font()
+    conditional_codes: tuple[str, ...] = ()  # that may take its place, on conditions that are not worked out
 
 
 class Cell(NamedTuple):
@@ -20,6 +26,7 @@ class Cell(NamedTuple):
     value: float | str
     style: int = 0
     doubtful: bool = False
+    runs: Sequence[Run] = ()
 
 
 @dataclass
@@ -31,18 +38,20 @@ class SheetCells:
     numbers: NDArray[np.float64]  # NaN unless it is a number
     word_codes: NDArray[np.int32]  # its place in `words`, whose first is empty
     words: pa.Array
-    styles: NDArray[np.int32]  # its place in `looks`
-    looks: Sequence[Look]
+    style_codes: NDArray[np.int32]  # its place in `styles`
+    styles: Sequence[Style]
     doubtful: NDArray[np.bool_]  # a formula in a file that no spreadsheet program has calculated
+    runs: dict[int, Sequence[Run]] = field(default_factory=dict)  # of the cells with rich text
     from_1904: bool = False
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[int] = field(default_factory=list)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
     whole: bool = True
+    looks: dict[Look, NDArray[np.bool_]] = field(default_factory=dict)  # the cells that have each
 
     @classmethod
-    def of(cls, cells: Sequence[Cell], looks: Sequence[Look]) -> "SheetCells":
+    def of(cls, cells: Sequence[Cell], styles: Sequence[Style]) -> "SheetCells":
         codes = {"": 0}
         return cls(
             np.array([cell.row for cell in cells], np.int32),
@@ -53,8 +62,9 @@ class SheetCells:
             ),
             pa.array(list(codes), pa.string()),
             np.array([cell.style for cell in cells], np.int32),
-            looks,
+            styles,
             np.array([cell.doubtful for cell in cells], bool),
+            {index: cell.runs for index, cell in enumerate(cells) if cell.runs},
         )
 
     def write(self, cells: NDArray[np.intp], texts: pa.Array) -> None:
@@ -62,10 +72,19 @@ class SheetCells:
         self.numbers[cells] = np.nan
         self.words = pa.concat_arrays([self.words, texts])
 
+    def add_conditional_codes(self, ranges: Sequence[Merge], codes: tuple[str, ...]) -> None:
+        within = np.zeros(len(self.rows), bool)
+        for top, bottom, left, right in ranges:
+            within |= (self.rows >= top) & (self.rows <= bottom) & (self.columns >= left) & (self.columns <= right)
+        used, places = np.unique(self.style_codes[within].clip(max=len(self.styles) - 1), return_inverse=True)
+        self.style_codes[within] = len(self.styles) + places
+        own = [self.styles[index] for index in used]
+        self.styles = [*self.styles, *(s._replace(conditional_codes=s.conditional_codes + codes) for s in own)]
+
     def grid(self, source: str) -> Grid:
-        self._show_uncalculated()
-        self._show_dates()
         filled = (self.word_codes > 0) | ~np.isnan(self.numbers)
+        if self.merges:
+            filled[filled] = ~self._under_merges(source, self.rows[filled], self.columns[filled])
         kept = slice(None) if filled.all() else filled
         rows, columns = self.rows[kept], self.columns[kept]
         height, width = int(rows.max(initial=-1)) + 1, int(columns.max(initial=-1)) + 1
@@ -83,8 +102,8 @@ class SheetCells:
         words = Cells.of_text(self.words).text
         numbers, codes = laid_out(self.numbers, np.nan), laid_out(self.word_codes, 0)
         looks: list[dict[Look, NDArray[np.bool_]]] = [{} for _ in range(width)]
-        for look in set(self.looks) - {Look()}:
-            for column, has in enumerate(laid_out(self._has(look), False)):
+        for look, cells in self.looks.items():
+            for column, has in enumerate(laid_out(cells, False)):
                 if has.any():
                     looks[column][look] = has
         return Grid(
@@ -97,18 +116,11 @@ class SheetCells:
             whole=self.whole,
         )
 
-    def _has(self, *looks: Look) -> NDArray[np.bool_]:
-        return np.array([look in looks for look in self.looks] + [False]).take(self.styles, mode="clip")
-
-    def _show_uncalculated(self) -> None:
-        """A script stores 0 or nothing for each formula. If one in the column has a result, it stored real ones."""
-        formulas = np.flatnonzero(self.doubtful)
-        has_result = (self.word_codes[formulas] > 0) | (np.abs(self.numbers[formulas]) > 0)
-        formulas = formulas[~np.isin(self.columns[formulas], self.columns[formulas[has_result]])]
-        self.write(formulas, pa.repeat(UNCALCULATED, len(formulas)))
-
-    def _show_dates(self) -> None:
-        if looks := [look for look in self.looks if look.form == "date"]:
-            dates = np.flatnonzero(self._has(*looks) & np.isfinite(self.numbers))
-            days, places = np.unique(self.numbers[dates], return_inverse=True)
-            self.write(dates, pa.array([date_text(day, self.from_1904) for day in days], pa.string()).take(places))
+    def _under_merges(self, source: str, rows: NDArray[np.int32], columns: NDArray[np.int32]) -> NDArray[np.bool_]:
+        """A merge shows its first cell, though the others may have kept their values."""
+        height, width = int(rows.max(initial=-1)) + 1, int(columns.max(initial=-1)) + 1
+        check_size(source, height, width)
+        covered = np.zeros((width, height), bool)
+        for top, bottom, left, right in self.merges:
+            covered[left : left + 1, top + 1 : bottom + 1] = covered[left + 1 : right + 1, top : bottom + 1] = True
+        return covered[columns, rows]

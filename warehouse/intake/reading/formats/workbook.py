@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import InputError, refusal
+from pileline.warehouse.intake.reading.formats.showing import as_shown
 from pileline.warehouse.intake.reading.grid import Grid
 from pileline.warehouse.schema import limits
 
@@ -46,7 +47,7 @@ class Workbook:
 
     def grid(self, sheet: str, whole: bool = True) -> Grid:
         with self._unless_damaged():
-            return self._book.cells(sheet, whole).grid(f"{self.name}[{sheet}]")
+            return as_shown(self._book.cells(sheet, whole)).grid(f"{self.name}[{sheet}]")
 
     @contextmanager
     def _unless_damaged(self) -> Iterator[None]:

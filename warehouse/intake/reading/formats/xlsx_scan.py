@@ -7,7 +7,7 @@ writes is cut up at its `<` signs, many cells at a time. Any other goes through 
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import IO
 from xml.etree import ElementTree
 
@@ -15,9 +15,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from pileline.warehouse.intake.reading.formats.rich_text import Run
+from pileline.warehouse.intake.reading.formats.xlsx_styles import TRUE, is_rich, runs_of, text_of
+
 BLOCK_BYTES = 1 << 21
 CELLS_PER_BLOCK = 50_000
-TRUE = ("1", "true")
 ATTRIBUTE = re.compile(r"""(\w+)\s*=\s*["']([^"']*)["']""")
 HIDDEN_ROW = re.compile(rb"""<row r="(\d+)"[^>]*? (?:hidden=["'](?:1|true)|ht=["']0)["']""")
 ARRAY_FORMULA = re.compile(rb"""<f (?=[^>]*t=["']array)[^>]*ref=["']([^"']+)""")
@@ -39,6 +41,7 @@ class Block:
     formulas: NDArray[np.bool_]
     hidden_rows: list[int]
     array_ranges: list[str]  # only the first cell of an array formula holds it
+    runs: dict[int, list[Run]] = field(default_factory=dict)  # of the cells with rich text
 
 
 def place_of(address: str) -> tuple[int, int]:
@@ -159,7 +162,8 @@ def parsed_blocks(xml: IO[bytes]) -> Iterator[Block | ElementTree.Element]:
 
 def _parse(rows: list[tuple[int, ElementTree.Element]]) -> Block:
     kinds: dict[tuple[str, str], int] = {}
-    numbers, values, hidden, ranges = [], [], [], []
+    numbers, values, hidden, ranges = [], list[str](), [], []
+    runs: dict[int, list[Run]] = {}
     for number, row in rows:
         if row.get("hidden") in TRUE or row.get("ht") == "0":
             hidden.append(number)
@@ -170,16 +174,12 @@ def _parse(rows: list[tuple[int, ElementTree.Element]]) -> Block:
             if formula is not None and formula.get("t") == "array":
                 ranges.append(formula.attrib["ref"])
             kind = kinds.setdefault((cell.get("t", "n"), cell.get("s", "0")), len(kinds))
+            if inline is not None and is_rich(inline):
+                runs[len(values)] = runs_of(inline)
             numbers.append((number, column, kind, formula is not None))
-            values.append(cell.findtext("{*}v", "") if inline is None else rich_text(inline))
+            values.append(cell.findtext("{*}v", "") if inline is None else text_of(inline))
         row.clear()
     places, columns, codes, formulas = np.array(numbers, np.int32).reshape(-1, 4).T
     attributes = [{"t": kind, "s": style} for kind, style in kinds]
-    return Block(places, columns, codes, attributes, pa.array(values, pa.string()), formulas > 0, hidden, ranges)
-
-
-def rich_text(string: ElementTree.Element) -> str:
-    """A string's runs, without its phonetic guide."""
-    return "".join(
-        part.findtext("{*}t", "") if len(part) else part.text or "" for part in string if "Ph" not in part.tag
-    )
+    texts = pa.array(values, pa.string())
+    return Block(places, columns, codes, attributes, texts, formulas > 0, hidden, ranges, runs)
