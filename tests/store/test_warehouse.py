@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import shutil
@@ -198,6 +199,22 @@ def test_prune_removes_only_old_runs(project, warehouse):
     assert all(path.exists() for path in kept)
     with duckdb.connect(warehouse / "warehouse.duckdb", read_only=True) as client:
         assert client.sql("select run_id from runs").fetchall() == [(annotated,), (latest,)]
+
+
+@pytest.mark.parametrize("full_at", ["temporary folder", "warehouse", "rename"])
+def test_prune_removes_no_run_that_the_database_file_still_shows(project, warehouse, monkeypatch, full_at):
+    def no_room(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    run_again(project)
+    failing = {"temporary folder": "tempfile.mkdtemp", "warehouse": "shutil.copyfile"}
+    with monkeypatch.context() as patch, publishing.writing(warehouse, print) as locked:
+        patch.setattr(failing.get(full_at, "pileline.warehouse.files.rename"), no_room)
+        with pytest.raises(pileline.PilelineError, match=r"No run was removed.*No space left"):
+            publishing.prune(locked, 1)
+    with duckdb.connect(warehouse / "warehouse.duckdb", read_only=True) as client:
+        assert client.sql("select count(n_kn) from history.pile_forces").fetchall() == [(32,)]
+    assert cli("prune", warehouse, "--keep", 1).stdout.count("Removed") == 1
 
 
 def test_a_folder_of_other_things_is_not_overwritten(project, tmp_path):

@@ -14,9 +14,9 @@ from typing import Any
 import duckdb
 from filelock import FileLock, Timeout
 
-from pileline.catalogue import say
+from pileline.catalogue import Text, say
 from pileline.warehouse.engine import memory_database, quoted, with_two_callers
-from pileline.warehouse.errors import UsageError
+from pileline.warehouse.errors import PilelineError, UsageError
 from pileline.warehouse.files import checksum, flush_to_disk, rename, replacing
 from pileline.warehouse.schema.results import VIEWS
 from pileline.warehouse.store.runs import (
@@ -112,12 +112,10 @@ def publish(warehouse: Warehouse, staged: Run) -> Run:
     return published
 
 
-def refresh(warehouse: Warehouse, history: list[Run] | None = None) -> list[str]:
+def refresh(warehouse: Warehouse) -> list[str]:
     """Points the report and the database file at the latest run. Says what could not be done."""
     latest = warehouse.run()
-    history = history or warehouse.runs()
-    whole = [run for run in history if run.is_whole(contents=False)]
-    notes = [say("store.left_out_of_file", run=run.run_id, file=DATABASE_FILE) for run in history if run not in whole]
+    whole, notes = _whole_runs(warehouse.runs())
     writers: dict[str, Callable[[Path], object]] = {
         DATABASE_FILE: lambda draft: _write_database(draft, latest, whole),
         REPORT_FILE: lambda draft: shutil.copyfile(latest.folder / REPORT_FILE, draft),
@@ -131,6 +129,12 @@ def refresh(warehouse: Warehouse, history: list[Run] | None = None) -> list[str]
     return list(map(str, notes))
 
 
+def _whole_runs(runs: list[Run]) -> tuple[list[Run], list[Text]]:
+    """Those that the database file can show, and a note on each of the others."""
+    whole = [run for run in runs if run.is_whole(contents=False)]
+    return whole, [say("store.left_out_of_file", run=r.run_id, file=DATABASE_FILE) for r in runs if r not in whole]
+
+
 def prune(warehouse: Warehouse, keep: int) -> tuple[list[str], list[str]]:
     """Removes all but the latest runs. Returns the ids of those removed, and notes."""
     if keep < 1:
@@ -141,8 +145,15 @@ def prune(warehouse: Warehouse, keep: int) -> tuple[list[str], list[str]]:
     old = [run for run in runs[:-keep] if _holds_only_a_run(run)]
     notes = [str(say("store.kept", path=run.folder)) for run in runs[:-keep] if run not in old]
     if old:
-        # The views let go of the runs first, so that a crash here leaves none that point at nothing.
-        notes += refresh(warehouse, [run for run in runs if run not in old])
+        # The views let go of the runs first, so that neither a crash nor a full disk leaves any that point at nothing.
+        whole, left_out = _whole_runs([run for run in runs if run not in old])
+        notes += map(str, left_out)
+        try:
+            with replacing(warehouse.folder / DATABASE_FILE, warehouse.folder / STAGING) as draft:
+                _write_database(draft, runs[-1], whole)
+                flush_to_disk(draft)
+        except (OSError, duckdb.Error) as error:
+            raise PilelineError(say("store.not_pruned", file=DATABASE_FILE, error=error)) from error
     for run in old:
         shutil.rmtree(rename(run.folder, warehouse.folder / STAGING / run.run_id))
     return [run.run_id for run in old], notes
