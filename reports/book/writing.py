@@ -1,12 +1,12 @@
 """Writing one pier's book, or many with their index."""
 
 import os
-import signal
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from multiprocessing import get_context
@@ -19,6 +19,7 @@ from pileline.reports.book.document.html import as_html
 from pileline.reports.book.file_names import PREFIX, file_stems
 from pileline.reports.book.index import index_of
 from pileline.reports.book.reading import PierName, StoredLine
+from pileline.reports.book.worker import end_with_the_command
 from pileline.reports.line.report import line_report
 from pileline.reports.pier import PIER_VIEWS, solved_pier
 from pileline.reports.tabular import output_file
@@ -46,12 +47,12 @@ def write_book(
     """To the file `output`, or as HTML into that folder."""
     if output.suffix.lower() in (".doc", ".pdf", ".wps"):
         warnings.warn(str(say("books.wrong_suffix", name=output.name)), stacklevel=1)
-    line = _open(warehouse, run)
-    name = solved_pier(line.with_views(PIER_VIEWS), pier_id, bridge), pier_id
-    if not output.suffix or output.is_dir():
-        output /= f"{file_stems(_solved(line))[name]}.html"
-    kind = "docx" if output.suffix.lower() == ".docx" else "html"
-    _write(output, file_contents(line.piers([name])[0], kind, language or line.settings["language"]))
+    with _opened(warehouse, run) as line:
+        name = solved_pier(line.with_views(PIER_VIEWS), pier_id, bridge), pier_id
+        if not output.suffix or output.is_dir():
+            output /= f"{file_stems(_solved(line))[name]}.html"
+        kind = "docx" if output.suffix.lower() == ".docx" else "html"
+        _write(output, file_contents(line.piers([name])[0], kind, language or line.settings["language"]))
     return output
 
 
@@ -66,32 +67,39 @@ def write_books(
     language: str | None = None,
     progress: Callable[[Text, int, int], None] = lambda stage, done, total: None,
 ) -> Written:
-    line = _open(warehouse, run)
-    language = language or line.settings["language"]
-    solved = _solved(line)
-    chosen, rejected = _chosen(line, solved, bridge, failing)
-    if folder.is_file():
-        raise UsageError(say("books.not_a_folder", path=folder))
-    stems = file_stems(solved)
-    files = {name: f"{stems[name]}.{kind}" for name in chosen}
-    links = {name: quote(file) for name, file in files.items()}
-    stage = say("books.writing", count=len(chosen))
-    progress(stage, 0, len(chosen))
-    for done, (name, contents) in enumerate(_books(line, chosen, kind, language), 1):
-        _write(folder / files[name], contents)
-        progress(stage, done, len(chosen))
-    report = line_report(line.run, language, {name: f"../{link}" for name, link in links.items()})
-    _write(folder / LINKED_REPORT, report.encode())
-    index = index_of(line, links, rejected, _scope(bridge, failing), LINKED_REPORT)
-    _write(folder / INDEX_FILE, as_html(index, language))
-    others = {path.name for path in folder.glob(f"{PREFIX}*.{kind}")} - set(files.values())
+    with _opened(warehouse, run) as line:
+        language = language or line.settings["language"]
+        solved = _solved(line)
+        chosen, rejected = _chosen(line, solved, bridge, failing)
+        if folder.is_file():
+            raise UsageError(say("books.not_a_folder", path=folder))
+        stems = file_stems(solved)
+        files = {name: f"{stems[name]}.{kind}" for name in chosen}
+        links = {name: quote(file) for name, file in files.items()}
+        stage = say("books.writing", count=len(chosen))
+        progress(stage, 0, len(chosen))
+        for done, (name, contents) in enumerate(_books(line, chosen, kind, language), 1):
+            _write(folder / files[name], contents)
+            progress(stage, done, len(chosen))
+        report = line_report(line.run, language, {name: f"../{link}" for name, link in links.items()})
+        _write(folder / LINKED_REPORT, report.encode())
+        index = index_of(line, links, rejected, _scope(bridge, failing), LINKED_REPORT)
+        _write(folder / INDEX_FILE, as_html(index, language))
+        others = {path.name for path in folder.glob(f"{PREFIX}*.{kind}")} - set(files.values())
     return Written(folder / INDEX_FILE, len(chosen), len(rejected), len(others))
 
 
-def _open(warehouse: Path, name: str | None) -> StoredLine:
+@contextmanager
+def _opened(warehouse: Path, name: str | None) -> Iterator[StoredLine]:
     run = Warehouse.open(warehouse).run(name)
-    run.verify()
-    return StoredLine(run)
+    try:
+        run.verify()
+        yield StoredLine(run)
+    except Exception as error:
+        # Readers take no lock, so `prune` may remove the run under them.
+        if run.folder.exists():
+            raise
+        raise PilelineError(say("books.run_removed", run=run.run_id)) from error
 
 
 def _write(path: Path, contents: bytes) -> None:
@@ -141,8 +149,8 @@ def _books(line: StoredLine, names: list[PierName], kind: str, language: str) ->
                 (name, file_contents(pier, kind, language)) for name, pier in zip(batch, line.piers(batch), strict=True)
             )
         return
-    # Spawned, as on Windows: a forked DuckDB may hang. Ctrl-C ends the workers at once, and without a traceback.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL))
+    # Spawned, as on Windows: a forked DuckDB may hang.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), end_with_the_command)
     waiting: deque[Future[list[tuple[PierName, bytes]]]] = deque()
     try:
         for batch in batches:
@@ -155,7 +163,7 @@ def _books(line: StoredLine, names: list[PierName], kind: str, language: str) ->
     except BrokenProcessPool as error:
         raise PilelineError(say("books.worker_died")) from error
     finally:
-        pool.shutdown()
+        pool.shutdown(cancel_futures=True)
 
 
 def _batch_of_books(

@@ -3,9 +3,12 @@
 import re
 import shutil
 import subprocess
+import sys
+import time
 from urllib.parse import unquote
 
 import docx
+import psutil
 import pytest
 from every_kind import every_kind
 from hypothesis import given
@@ -59,6 +62,54 @@ def test_a_lines_books_come_with_an_index_and_are_those_of_the_pier_command(brid
     assert one.read_bytes() == (tmp_path / one.name).read_bytes()
     assert "../pier-B%207.html" in (tmp_path / "line" / "report.html").read_text(encoding="utf-8")
     assert (bridges / "report.html").read_bytes() == stored_report
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize(
+    ("cores", "lost", "complaint"), [(1, None, "was removed"), (2, None, "was removed"), (2, "run.json", "is damaged")]
+)
+def test_books_say_what_became_of_their_run(bridges, tmp_path, monkeypatch, cores, lost, complaint):
+    def lose(stage, done, total):
+        if done == 0 and lost:
+            (run / lost).unlink()
+        elif done == 0:
+            assert "Removed" in cli("prune", warehouse, "--keep", 1).stdout
+
+    warehouse = shutil.copytree(bridges, tmp_path / "results")
+    (run,) = warehouse.glob("runs/*")
+    pileline.run(Project().add("A").frames(), warehouse, direct=True)
+    monkeypatch.setattr("os.cpu_count", lambda: cores)
+    with pytest.raises(pileline.PilelineError, match=complaint):
+        write_books(warehouse, tmp_path / "books", run="1", progress=lose)
+    assert not (tmp_path / "books" / "index.html").exists()
+
+
+@pytest.mark.processes
+def test_the_workers_end_when_books_is_killed(bridges, tmp_path):
+    script = """if True:
+        import os, pathlib, sys
+        from pileline.reports.book.writing import write_books
+        os.cpu_count = lambda: 2
+        write_books(*map(pathlib.Path, sys.argv[1:]), progress=lambda _, done, total: done and input("writing\\n"))
+    """
+    command = [sys.executable, "-c", script, bridges, tmp_path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as books:
+        assert books.stdout.readline() == "writing\n"
+        workers = psutil.Process(books.pid).children(recursive=True)
+        books.kill()
+    deadline = time.monotonic() + 60
+    while (left := list(filter(is_running, workers))) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    for worker in left:
+        worker.kill()
+    assert len(workers) >= 2 and not left
+
+
+def is_running(process):
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 def test_one_bridges_failing_piers_in_word(bridges, tmp_path):

@@ -25,6 +25,11 @@ RUN_ID = re.compile(r"(\d{4,})-\d{8}T\d{6}Z")
 class DamagedError(PilelineError):
     def __init__(self, path: Path, fault: Text) -> None:
         super().__init__(say("store.damaged", path=path, fault=fault))
+        self.path, self.fault = path, fault
+
+    def __reduce__(self) -> tuple[type, tuple[Path, Text]]:
+        """So that it can come back from a worker process."""
+        return DamagedError, (self.path, self.fault)
 
 
 @dataclass(frozen=True)
