@@ -1,5 +1,6 @@
 """The command that takes in other programs' files."""
 
+import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -25,6 +26,7 @@ def import_(
     language: Annotated[Literal["zh", "en"] | None, Option(help=_help("language"))] = None,
     bridge: Annotated[str | None, Option(metavar="NAME", help=_help("bridge"))] = None,
     cells: Annotated[Literal["depth", "thickness", "elevation"] | None, Option(help=_help("cells"))] = None,
+    replace: Annotated[bool, Option("--replace", help=_help("replace"))] = False,
 ) -> None:
     from pileline.warehouse.intake.importers.gathering import Options
     from pileline.warehouse.intake.importers.importing import import_files
@@ -33,7 +35,7 @@ def import_(
     from pileline.warehouse.schema.inputs import INPUTS
 
     try:
-        outcome = import_files(files, output, Options(force_unit, kind, language, bridge, cells))
+        outcome = import_files(files, output, Options(force_unit, kind, language, bridge, cells, replace))
     except InputError as error:
         lines = [*_first(describe(error.problems)), say("import.nothing_written")]
         raise UsageError(listed(lines, "\n", "\n")) from None
@@ -47,7 +49,12 @@ def import_(
     missing += _errors(output) if can_be_checked else []
     if missing:
         print(say("import.missing"), *(f"- {line}" for line in _first(missing)), sep="\n")
-    print(say("import.then_check" if missing else "import.then_run", project=output))
+    print(say("import.then_check" if missing else "import.then_run", project=_as_argument(output)))
+
+
+def _as_argument(path: Path) -> str:
+    """Double quotes are the ones that cmd, PowerShell and sh all know."""
+    return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
 
 
 def _first(lines: list[Text]) -> list[Text]:

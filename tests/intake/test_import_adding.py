@@ -1,5 +1,6 @@
 """Importing into a project that is there already."""
 
+import shutil
 import zipfile
 
 import openpyxl
@@ -7,12 +8,10 @@ import pandas as pd
 import pytest
 import xlsxwriter
 from foreign_files import DAT, LIZHENG, NODES, REACTIONS, imported, snapshot, table, written
-from projects import LOADS, Project
+from projects import LOADS, Project, cli
 
 import pileline
 from pileline.generated.template import write_template
-from pileline.warehouse.intake.writing.xlsx_package import Package
-from pileline.warehouse.intake.writing.xlsx_shift import insert_rows
 
 
 @pytest.fixture
@@ -73,54 +72,123 @@ def users_workbook(path):
     return path
 
 
-def test_a_workbook_keeps_its_formulas_formats_sheets_and_charts(tmp_path, foreign):
+@pytest.mark.parametrize("named_by", ["mine.xlsx", ""])
+def test_a_workbook_with_formulas_is_not_written(tmp_path, foreign, named_by):
     (tmp_path / "p").mkdir()
     path = users_workbook(tmp_path / "p" / "mine.xlsx")
-    parts = zipfile.ZipFile(path).namelist()
-    imported(path, foreign)
-    book, values = openpyxl.load_workbook(path), openpyxl.load_workbook(path, data_only=True)
-    loads = book["荷载"]
-    assert [row[:3] for row in loads.values] == [
-        ("墩号", "工况", "竖向力(MN)"),
-        ("1", "a", "='我的 计算'!A3*2"),
-        ("P9", "DL", 5),
-        ("P9", "1", 9),
-        ("合计", None, "=SUM(C2:C2)"),
-        ("注：单位见表头", None, None),
-    ]
-    assert (values["荷载"]["C2"].value, values["我的 计算"]["B3"].value) == (9, "13.5C3")
-    assert book["我的 计算"]["B3"].value == '=荷载!$C$5+A3&"C3"' and book.defined_names["total"].value == "荷载!$C$5"
-    assert loads["C2"].number_format == loads["C4"].number_format == "0.000" and str(loads.merged_cells) == "A6:C6"
-    assert set(parts) <= set(zipfile.ZipFile(path).namelist()) and "地层参数" in book.sheetnames
-    # A load column may be absent, but not blank.
-    assert table(path, "loads", *LOADS)[0] == (9000, 0, 0, 0, 0, 0)
+    before = path.read_bytes()
+    outcome = imported(tmp_path / "p" / named_by, foreign)
+    assert path.read_bytes() == before and [file.name for file in outcome.written] == ["mine.导入-001.xlsx"]
+    for project in (path, path.parent):
+        assert table(project, "loads", "pier_id", "case_id", *LOADS[:2]) == [
+            ("1", "a", 9000, 0),
+            ("P9", "DL", 5000, 10),
+            ("P9", "1", 9000, 400),
+        ]
+        assert imported(project, foreign).written == []
 
 
-def test_a_formula_that_was_dragged_down_survives_rows_in_its_middle(tmp_path):
-    path = written(tmp_path / "a.xlsx", {"a": [["=B1"], ["=B2"], ["=B3"]], "b": [[1]]})
-    package = Package(path.read_bytes())
-    first, *others = package.part(package.sheets()["a"]).iter("{*}f")
-    first.text = "B1+$B$3+b!A1+LOG10(C:C)"
-    for formula in (first, *others):
-        formula.attrib.update({"t": "shared", "si": "0"} | ({"ref": "A1:A3"} if formula is first else {}))
-        formula.text = formula.text if formula is first else None
-    insert_rows(package, "a", first=3, count=10)
-    path.write_bytes(package.saved())
-    sheet = openpyxl.load_workbook(path)["a"]
-    assert [sheet["A2"].value, sheet["A13"].value] == ["=B2+$B$13+b!A2+LOG10(C:C)", "=B13+$B$13+b!A3+LOG10(C:C)"]
+def plain_workbook(path, change=None):
+    frames = Project().add("1").frames()
+    sheets = {
+        name: [list(frame.columns), *frame.astype(object).fillna("").to_numpy().tolist()]
+        for name, frame in frames.items()
+    }
+    book = openpyxl.load_workbook(written(path, sheets))
+    book["loads"]["B2"].number_format = "0.000"
+    if change:
+        change(book, book["loads"])
+    book.save(path)
+    return path
 
 
-def test_a_csv_file_keeps_its_bytes_code_page_marks_and_mapped_signs(tmp_path, foreign):
+def test_a_plain_sheet_gets_the_rows_in_its_own_formats_and_nothing_else_changes(tmp_path, foreign):
+    path = plain_workbook(tmp_path / "p" / "mine.xlsx")
+    before, old = zipfile.ZipFile(shutil.copy(path, tmp_path)), list(openpyxl.load_workbook(path)["loads"].values)
+    assert imported(path, foreign / "reactions.csv", foreign / "nodes.csv").written == [path]
+    after, sheet = zipfile.ZipFile(path), openpyxl.load_workbook(path)["loads"]
+    assert sum(before.read(name) != after.read(name) for name in before.namelist()) == 1
+    assert list(sheet.values)[:2] == old and sheet["B3"].number_format == "0.000"
+    assert table(path, "loads", "pier_id", *LOADS)[1] == ("P9", 5000, 10, 40, -20, 30, -5)
+
+
+def chart_of(book, sheet):
+    chart = openpyxl.chart.BarChart()
+    chart.add_data(openpyxl.chart.Reference(sheet, min_col=2, min_row=1, max_row=9))
+    book.create_sheet("图").add_chart(chart)
+
+
+NOT_PLAIN = {
+    "a formula elsewhere": lambda book, _: book.create_sheet("地层（详勘）汇总").append(
+        ['=SUM(INDIRECT("loads!B:B"))']
+    ),
+    "a chart": chart_of,
+    "an Excel table": lambda _, sheet: sheet.add_table(openpyxl.worksheet.table.Table(displayName="t", ref="A1:H2")),
+    "a note below": lambda _, sheet: sheet.cell(6, 1, "注：单位见表头"),
+    "a merge below": lambda _, sheet: sheet.merge_cells("A3:C3"),
+    "a lacking column": lambda _, sheet: sheet.delete_cols(7),
+    "protection": lambda _, sheet: sheet.protection.enable(),
+    "a row struck out": lambda _, sheet: setattr(sheet["B2"], "font", openpyxl.styles.Font(strike=True)),
+}
+
+
+@pytest.mark.parametrize("feature", NOT_PLAIN)
+def test_any_other_sheet_is_left_as_it_is(tmp_path, foreign, feature):
+    path = plain_workbook(tmp_path / "p" / "mine.xlsx", NOT_PLAIN[feature])
+    before = path.read_bytes()
+    imported(path, foreign / "reactions.csv", foreign / "nodes.csv")
+    assert path.read_bytes() == before
+    assert table(path, "loads", "pier_id", *LOADS)[1] == ("P9", 5000, 10, 40, -20, 30, -5)
+
+
+def test_the_users_mappings_do_not_turn_the_signs_of_an_imports_own_workbook(tmp_path, foreign):
     project = Project().add("1").write(tmp_path / "p")
-    loads = '荷载表\r\n墩号;工况;竖向力;My;备注\r\n1;恒载;9000,5;12,5;"a;b"\r\n;活载;100;0;\r\n'
+    written(project / "loads.csv", "墩号,工况,竖向力,纵向弯矩\n1,a,900,5\n")
+    written(project / "pileline.toml", '[columns.loads]\n"纵向弯矩" = "-m_long_knm"\n')
+    imported(project, foreign / "reactions.csv", foreign / "nodes.csv")
+    # The second import adds to the first one's workbook.
+    later = written(tmp_path / "later.csv", REACTIONS.replace("DL", "LL"))
+    assert [path.name for path in imported(project, later, foreign / "nodes.csv").written] == ["pileline.导入-001.xlsx"]
+    assert table(project, "loads", "case_id", "m_long_knm") == [("a", -5), ("DL", 40), ("LL", 40)]
+
+
+def test_an_import_stays_with_its_own_workbook(tmp_path, foreign):
+    path = plain_workbook(tmp_path / "p" / "a.xlsx", NOT_PLAIN["protection"])
+    imported(path, foreign / "reactions.csv", written(tmp_path / "n.csv", NODES.replace("P9", "1")))
+    copy = shutil.copy(path, path.with_name("b.xlsx"))
+    assert table(copy, "loads", "case_id") == [("1",)]
+    assert [problem.file for problem in pileline.check(copy) if problem.code == "unread_table"] == [
+        "a.imported-001.xlsx"
+    ]
+    written(path.with_name("pileline.toml"), 'ignore = ["a.xlsx"]')
+    assert table(path.parent, "loads", "case_id") == [("1",)]
+    path.unlink()  # as if it had been renamed
+    assert table(copy, "loads", "case_id") == [("1",), ("DL",)]
+
+
+def test_a_damaged_import_stops_the_run(tmp_path):
+    project = Project().add("1").write(tmp_path / "p")
+    written(project / "pileline.导入-001.xlsx", "half")
+    with pytest.raises(pileline.InputError, match="导入-001"):
+        table(project, "loads")
+
+
+def test_the_next_command_can_be_pasted(tmp_path, foreign):
+    done = cli("import", foreign / "holes.txt", "--output", "线路 A", cwd=tmp_path)
+    assert done.stdout.rstrip().endswith('pileline check "线路 A"')
+
+
+def test_a_plain_csv_file_keeps_its_bytes_code_page_marks_and_mapped_signs(tmp_path, foreign):
+    project = Project().add("1").write(tmp_path / "p")
+    loads = '荷载表\r\n墩号;工况;竖向力;My;备注\r\n1;恒载;9000,5;12,5;"a;b"\r\n1;活载;100;0;\r\n'
     written(project / "loads.csv", loads, "gbk")
     written(project / "pileline.toml", '[columns.loads]\n"My" = "-m_long_knm"\n')
     reactions = REACTIONS.replace("-10,20,5000,30,-40,5", "0,0,5000.25,0,-40,0").replace("12,DL", "11,风")
     imported(project, written(foreign / "reactions.csv", reactions), foreign / "nodes.csv")
-    assert (project / "loads.csv").read_bytes().decode("gbk") == loads + "P9;DL;5000,25;-40;\r\n;风;0;0;\r\n"
+    assert (project / "loads.csv").read_bytes().decode("gbk") == loads + "P9;DL;5000,25;-40;\r\nP9;风;0;0;\r\n"
 
 
-def test_ids_written_once_are_filled_in_where_new_rows_would_hide_them(tmp_path):
+def test_ids_written_once_keep_their_meaning(tmp_path):
     project = Project().add("1").write(tmp_path / "p")
     written(project / "loads.csv", "pier_id,case_id,v_kn\n1,a,10\n,b,20\n")
     for number in range(2, 7):
@@ -135,7 +203,7 @@ def test_the_users_values_win_and_new_ids_avoid_theirs(tmp_path, foreign):
     project.extend("strata", {"stratum": "1", "name": "淤泥", "m_kn_m4": 3000}).write(tmp_path / "p")
     outcome = imported(tmp_path / "p", foreign / "P9.dat", foreign / "holes.txt", written(tmp_path / "1.dat", DAT))
     warnings = " ".join(warning.en for warning in outcome.warnings)
-    assert "piers 1 are in the project" in warnings and "淤泥 ≠ 填土" in warnings
+    assert "piers 1 are in the project" in warnings and "strata of their own: 1 填土" in warnings
     assert table(tmp_path / "p", "strata", "stratum", "m_kn_m4")[0] == ("1", 3000)
     assert table(tmp_path / "p", "piers", "pier_id", "borehole_id") == [("1", "P9"), ("zk8", "zk8"), ("P9", "P9_2")]
     assert table(tmp_path / "p", "piles", "pile_type")[-1] == ("D120_2",)
@@ -160,14 +228,14 @@ def test_a_file_that_is_imported_is_never_written(tmp_path):
         assert snapshot(path.parent) == before
 
 
-def test_a_table_that_cannot_be_added_to_is_left_whole(tmp_path, foreign):
+def test_a_table_of_another_format_is_added_to_beside_it(tmp_path, foreign):
     project = Project().add("1").write(tmp_path / "p")
     pd.read_csv(project / "loads.csv").to_parquet(project / "loads.parquet")
     (project / "loads.csv").unlink()
-    before = snapshot(project)
-    with pytest.raises(pileline.InputError, match=r"loads\.parquet.*only to xlsx and CSV"):
-        imported(project, foreign / "P9.dat")
-    assert snapshot(project) == before
+    before = (project / "loads.parquet").read_bytes()
+    imported(project, foreign / "P9.dat")
+    assert (project / "loads.parquet").read_bytes() == before
+    assert table(project, "loads", "pier_id", "v_kn") == [("1", 9000), ("P9", 9000)]
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])

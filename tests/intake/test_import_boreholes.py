@@ -152,7 +152,10 @@ def test_cells_that_could_mean_either_are_not_guessed(tmp_path):
             {"层底深度": [[*LABELS, "ZK1"], ["灰岩", 3, 1, 9.5], ["灰岩", 3, 2, "12,5"]]},
             "row 3.*ZK1 should be a number",
         ),
-        ({"层底深度": [[*LABELS, "ZK1"], ["灰岩", 3, 1, 9.5], ["灰岩", 3, 2, 9.5]]}, "row 3.*ends where"),
+        (
+            {"层底深度": [[*LABELS, "ZK1"], ["灰岩", 3, 1, 9], ["灰岩", 3, 2, 12], ["灰岩", 3, 3, 9]]},
+            "row 4.*ends where",
+        ),
     ],
 )
 def test_a_bad_workbook_gets_its_row_and_cause(tmp_path, sheets, cause):

@@ -98,3 +98,30 @@ def test_nothing_is_guessed_or_left_out(tmp_path, reactions, nodes, place, cause
         loads_from(tmp_path, reactions, nodes)
     (problem,) = raised.value.problems
     assert (problem.file, problem.row) == place and cause in problem.message and not (tmp_path / "p").exists()
+
+
+@pytest.mark.parametrize("stage", ["Min/Max,max", "最小/最大,最小", "MIN/MAX,", "CS9,max"])
+def test_a_stage_envelope_is_warned_of(tmp_path, stage):
+    header = HEADER.replace("Load,", "Load,Stage,Step,")
+    _, outcome = loads_from(tmp_path, f"{header}\n11,DL,{stage},0,0,90,0,0,0\n11,Nmax,CS1,001(last),0,0,80,0,0,0\n")
+    (warning,) = outcome.warnings
+    assert "envelopes" in warning.en and "Nmax" not in warning.en
+
+
+@pytest.mark.parametrize("top", [HEADER.replace("X", "x").replace("Y", "y").replace("Z", "z"), f"反力(局部)\n{HEADER}"])
+def test_the_table_in_local_axes_is_warned_of(tmp_path, top):
+    _, outcome = loads_from(tmp_path, f"{top}\n11,DL,0,0,90,0,0,0\n")
+    assert ["local axes" in warning.en for warning in outcome.warnings] == [True]
+
+
+def test_a_repeated_header_brings_its_own_units(tmp_path):
+    tables = f"{HEADER}\n11,a,0,0,90,0,0,0\n{HEADER.replace('kN', 'N')}\n11,b,0,0,5000,0,0,0\n"
+    assert [row[2] for row in loads_from(tmp_path, tables)[0]] == [90, 5]
+
+
+@pytest.mark.parametrize("nodes", [NODES.replace("height_m", "x_m"), NODES.replace("x_m", "x (kg)")])
+def test_an_error_in_the_node_table_offers_no_mapping_which_would_not_be_read(tmp_path, nodes):
+    with pytest.raises(pileline.InputError) as raised:
+        loads_from(tmp_path, nodes=nodes)
+    for text in (raised.value.problems[0].text.en, raised.value.problems[0].text.zh):
+        assert "toml" not in text and "x_m" in text.replace("纵向坐标", "x_m")

@@ -7,12 +7,14 @@ from itertools import count
 
 from pileline.catalogue import Text, listed, say
 from pileline.warehouse.errors import Problem
+from pileline.warehouse.intake.reading.imported import some_of
 from pileline.warehouse.intake.reading.text import as_id, loose_id
 from pileline.warehouse.intake.writing.existing import Existing
 from pileline.warehouse.intake.writing.layout import Row, Tables
-from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
+from pileline.warehouse.schema.inputs.loads import LOAD_CASES, LOAD_NAMES
 
-NAMES_SHOWN = 8
+# Each of these piers must be looked at again.
+NAMED_IN_FULL = ("import.piers_on_replaced", "import.loads_replaced")
 # No workbook can hold these.
 UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -22,14 +24,10 @@ def tidy(value: float) -> float:
     return float(f"{value:.13g}") + 0.0
 
 
-def some_of(names: list[str]) -> Text:
-    shown = listed(names[:NAMES_SHOWN])
-    return say("problems.and_more", names=shown, count=len(names) - NAMES_SHOWN) if names[NAMES_SHOWN:] else shown
-
-
 class Additions:
-    def __init__(self, existing: Existing, language: str, bridge: str | None) -> None:
+    def __init__(self, existing: Existing, language: str, bridge: str | None, replace: bool = False) -> None:
         self.existing = existing
+        self.replace, self.has_replaced = replace, False
         self.language = language
         self.bridge = as_id(bridge or "") or None
         self.tables: Tables = defaultdict(list)
@@ -53,7 +51,11 @@ class Additions:
         self._notes[key, warning][name] = None
 
     def notes(self, warning: bool) -> list[Text]:
-        return [say(key, names=some_of(list(names))) for (key, kind), names in self._notes.items() if kind == warning]
+        return [
+            say(key, names=listed(names) if key in NAMED_IN_FULL else some_of(list(names)))
+            for (key, kind), names in self._notes.items()
+            if kind == warning
+        ]
 
     def warn(self, text: Text, file: str, line: int | None = None) -> None:
         self.problems.append(Problem.of("warning", "import", text, file, line))
@@ -89,16 +91,33 @@ class Additions:
         pier_id, case_id = case["pier_id"], case["case_id"]
         own = self._cases[case["bridge"], pier_id]
         known = self.existing.matching("loads", pier_id=pier_id, case_id=case_id)
-        if known := [row for row in known if not row["bridge"] or _fits(row["bridge"], case["bridge"])]:
-            same = _same_loads(known[0], case)
-            self.note("import.cases_there" if same else "import.cases_kept", f"{pier_id}/{case_id}", warning=not same)
-        elif case_id not in own:
-            own[case_id] = case, file
+        known = [row for row in known if not row["bridge"] or _fits(row["bridge"], case["bridge"])]
+        if case_id in own:
+            if not _same_loads(own[case_id][0], case):
+                self.refuse(say("import.case_twice", pier=pier_id, case=case_id, file=own[case_id][1]), file)
+            return
+        own[case_id] = case, file
+        if not known:
             self.add("loads", case)
             if self.existing.matching("loads", pier_id=pier_id) and self.existing.matching("piers", pier_id=pier_id):
                 self.note("import.more_cases", pier_id)
-        elif not _same_loads(own[case_id][0], case):
-            self.refuse(say("import.case_twice", pier=pier_id, case=case_id, file=own[case_id][1]), file)
+        elif _same_loads(known[0], case):
+            self.note("import.cases_there", f"{pier_id}/{case_id}")
+        elif self.replace:
+            # The case keeps its kind and what else the user has said of it. The new loads act at the cap's underside.
+            self.add("loads", {name: known[0][name] for name in LOAD_CASES.names if name != "height_m"} | case)
+            self.has_replaced = True
+            self.note("import.loads_replaced", pier_name(case))
+        else:
+            self.note("import.cases_kept", f"{pier_id}/{case_id}", warning=True)
+
+    def note_cases_that_stay(self) -> None:
+        """A case that a revised table lacks may be the user's own, or one that was dropped from the model."""
+        for (bridge, pier_id), own in self._cases.items() if self.replace else ():
+            given = set(map(loose_id, own))
+            for row in self.rows_of("loads", {"bridge": bridge, "pier_id": pier_id}) if own else ():
+                if loose_id(row["case_id"] or "") not in given:
+                    self.note("import.cases_stay", f"{pier_id}/{row['case_id']}", warning=True)
 
     def add_named(self, column: str, wish: str, tables: Tables) -> str:
         """Adds rows under an id that nothing in the project has or refers to. A pile type that recurs is added once."""
@@ -116,9 +135,14 @@ class Additions:
         return self._named[content]
 
 
+def pier_name(row: Row) -> str:
+    return f"{row['bridge'] or ''} {row['pier_id']}".strip()
+
+
 def _fits(bridge: str | None, wanted: str | None) -> bool:
     return not wanted or loose_id(bridge or "") == loose_id(wanted)
 
 
 def _same_loads(one: Row, other: Row) -> bool:
-    return all(math.isclose(one[name] or 0, other[name], rel_tol=1e-9, abs_tol=1e-9) for name in LOAD_NAMES)
+    same = (math.isclose(one[name] or 0, other[name], rel_tol=1e-9, abs_tol=1e-9) for name in LOAD_NAMES)
+    return all(same) and not one.get("height_m")

@@ -7,17 +7,12 @@ from itertools import pairwise
 from pileline.catalogue import Text, say
 from pileline.warehouse.intake.importers.additions import Additions, tidy
 from pileline.warehouse.intake.importers.bad_line import BadLineError, number_in
-from pileline.warehouse.intake.importers.borehole_lists import (
-    BOTTOMS,
-    KEYS,
-    OF_HOLE,
-    SOIL_VALUES,
-    STRATA,
-    codes_of,
-    set_hole_value,
-)
-from pileline.warehouse.intake.importers.boreholes import Hole
+from pileline.warehouse.intake.importers.borehole_lists import add_values, codes_of, set_hole_value
+from pileline.warehouse.intake.importers.boreholes import SOIL_VALUES
 from pileline.warehouse.intake.importers.foreign_sheet import ForeignSheet
+from pileline.warehouse.intake.importers.hole import Hole
+from pileline.warehouse.intake.importers.log_headers import BOTTOMS, KEYS, OF_HOLE, STRATA
+from pileline.warehouse.intake.importers.strata import graded
 from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.names import Heading
 from pileline.warehouse.intake.reading.text import as_id, plain
@@ -105,8 +100,11 @@ class MatrixReader:
             for row, heading in self.of_holes.items():
                 for index in own:
                     set_hole_value(hole, heading.column.name, self._number(row, index, heading.factor), row + 1)
-            hole.layers = self._layers(name, dict(zip(own, meanings, strict=True)))
-        return {row["stratum"] or row["name"]: self._soil_values(number) for number, row in self.strata.items()}
+            hole.layers = self._layers(hole, dict(zip(own, meanings, strict=True)))
+        strata: dict[str, Row] = {}
+        for number, soil in self.strata.items():
+            add_values(strata, soil["stratum"], {"name": soil["name"]} | self._soil_values(number))
+        return strata
 
     def _sort_rows(self) -> None:
         described: dict[int, Row] = {}
@@ -135,7 +133,7 @@ class MatrixReader:
             else:
                 described[number] = labels
         for (number, labels), code in zip(described.items(), codes_of(list(described.values())), strict=True):
-            self.strata[number] = {"stratum": code, "name": labels.get("name")}
+            self.strata[number] = {"stratum": code, "name": graded(labels.get("name"), labels.get("grade"))}
 
     def _columns(self) -> dict[str, list[int]]:
         """A hole's name may stand over several columns, each with its own header."""
@@ -172,21 +170,31 @@ class MatrixReader:
         self.additions.note("import.taken_as_depths", self.sheet.label)
         return "bottom_depth_m", factor
 
-    def _layers(self, hole: str, meanings: dict[int, tuple[str, Factor | None]]) -> list[Row]:
+    def _layers(self, hole: Hole, meanings: dict[int, tuple[str, Factor | None]]) -> list[Row]:
         layers = {}
         for row, stratum in self.strata.items():
             values = {name: self._number(row, index, factor) for index, (name, factor) in meanings.items()}
             # A depth or thickness of 0 marks a stratum that the hole lacks.
             if any(value or (value == 0 and name == "bottom_elev_m") for name, value in values.items()):
-                layers[row] = {name: value for name, value in values.items() if value is not None} | stratum
+                layers[row] = (
+                    {name: value for name, value in values.items() if value is not None} | stratum | {"_row": row + 1}
+                )
         for name, downward in (("bottom_depth_m", 1), ("bottom_elev_m", -1)):
             if layers and all(name in layer for layer in layers.values()):
+                # Some sheets repeat the bottom above for a stratum that the hole lacks.
+                ends = [
+                    hole.values.get("collar_elev_m") if downward < 0 else 0,
+                    *(own[name] for own in layers.values()),
+                ]
+                for row in [row for row, (top, bottom) in zip(layers, pairwise(ends), strict=True) if top == bottom]:
+                    lacked = layers.pop(row)
+                    self.additions.note("import.pinched_out", f"{hole.name} ({lacked['stratum'] or lacked['name']})")
                 order = sorted(layers, key=lambda row: downward * layers[row][name])
                 for upper, lower in pairwise(order):
                     if layers[upper][name] == layers[lower][name]:
-                        raise BadLineError(lower + 1, say("import.same_bottom", hole=hole, line=upper + 1))
+                        raise BadLineError(lower + 1, say("import.same_bottom", hole=hole.name, line=upper + 1))
                 if order != list(layers):
-                    self.additions.note("import.reordered", hole, warning=True)
+                    self.additions.note("import.reordered", hole.name, warning=True)
                 return [layers[row] for row in order]
         return list(layers.values())
 

@@ -2,13 +2,14 @@
 
 import csv
 import io
+import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from pathlib import Path
 
-from pileline.catalogue import say
+from pileline.catalogue import Text, listed, say
 from pileline.warehouse.errors import InputError, Problem, refusal
 from pileline.warehouse.intake.reading.files import sheets_of
 from pileline.warehouse.intake.reading.grid import Cells, Grid, check_size
@@ -16,7 +17,6 @@ from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.table import read_table
 from pileline.warehouse.intake.writing.existing import rows_of
 from pileline.warehouse.intake.writing.layout import Row, column_name
-from pileline.warehouse.schema.columns import Table
 
 HEADER_ROWS = 40
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -37,21 +37,35 @@ class ForeignSheet:
     def top(self) -> list[list[str]]:
         return [self.grid.row(index) for index in range(min(len(self.grid), HEADER_ROWS))]
 
-    def names(self, table: Table) -> set[str]:
+    def names(self, reader: HeaderReader) -> set[str]:
         """The table's columns that the sheet's header names."""
-        return set(HeaderReader(table, {}).read(self.grid).headings)
+        return set(reader.read(self.grid).headings)
 
-    def read(self, table: Table) -> tuple[list[Row], list[Problem]]:
+    def read(self, reader: HeaderReader) -> tuple[list[Row], list[Problem]]:
         """The rows and the warnings. Raises InputError for any error."""
-        given = read_table(self.grid, HeaderReader(table, {}))
-        if errors := [problem for problem in given.problems if problem.severity == "error"]:
+        try:
+            given = read_table(self.grid, reader)
+        except InputError as error:
+            raise InputError(list(map(_without_mapping, error.problems))) from None
+        problems = list(map(_without_mapping, given.problems))
+        if errors := [problem for problem in problems if problem.severity == "error"]:
             raise InputError(errors)
         rows = rows_of(given)
-        for column in (column for column in table.columns if column.required):
+        for column in (column for column in reader.table.columns if column.required):
             # A cell that holds only a line separator is not reported as blank, yet gives no id.
             if blank := [row["_row"] for row in rows if row[column.name] is None]:
                 raise refusal("blank", say("import.blank", column=column_name(column)), self.label, blank[0])
-        return rows, given.problems
+        return rows, problems
+
+
+def _without_mapping(problem: Problem) -> Problem:
+    """A project's mappings speak of its own tables, so the advice to write one gives way to mending the file."""
+    if "[columns." not in problem.message:
+        return problem
+    en, zh = (re.split(r"(?<=\. )|(?<=。)", text) for text in (problem.text.en, problem.text.zh))
+    kept = Text(*("".join(takewhile(lambda sentence: "[columns." not in sentence, part)) for part in (en, zh)))
+    text = listed([kept, say("import.mend_header")], "", "")
+    return replace(problem, message=text.en, message_zh=text.zh)
 
 
 def is_workbook(data: bytes) -> bool:

@@ -6,21 +6,27 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from pileline.catalogue import say
+from pileline.catalogue import Text, listed, say
 from pileline.warehouse.errors import InputError
 from pileline.warehouse.intake.importers import borehole_lists as lists
-from pileline.warehouse.intake.importers import lizheng, midas, midas_nodes
+from pileline.warehouse.intake.importers import lizheng, log_headers, midas, midas_nodes
 from pileline.warehouse.intake.importers.additions import Additions
 from pileline.warehouse.intake.importers.bad_line import BadLineError
 from pileline.warehouse.intake.importers.bcad_file import Foundation, is_bcad, read_foundation
 from pileline.warehouse.intake.importers.borehole_matrix import MatrixReader, find_matrix
-from pileline.warehouse.intake.importers.boreholes import Hole, natural_order
+from pileline.warehouse.intake.importers.boreholes import SOIL_VALUES
 from pileline.warehouse.intake.importers.foreign_sheet import ForeignSheet, foreign_sheets, is_workbook
+from pileline.warehouse.intake.importers.hole import Hole
+from pileline.warehouse.intake.importers.log_headers import BOTTOMS, KEYS, OF_HOLE
+from pileline.warehouse.intake.importers.strata import natural_order
+from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.text import decode
 from pileline.warehouse.intake.writing.layout import Row
 
 MOST_FILES = 20_000
 MOST_BYTES = 100_000_000
+# Of the files in a folder. pypile's reports repeat the input, and a folder may hold drawings or anything else.
+SUFFIXES = (".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", "")
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,7 @@ class Options:
     language: str | None = None
     bridge: str | None = None
     cells: str | None = None  # what a sheet with holes across holds
+    replace: bool = False
 
 
 @contextmanager
@@ -50,6 +57,8 @@ class Gathered:
         self.paths: set[Path] = set()
         self.foundations: list[tuple[Path, Foundation]] = []
         self.holes: list[Hole] = []
+        self.tests: list[str] = []  # a laboratory's files and sheets
+        self._near_misses: dict[Path, Text] = {}  # of the sheets that have only some of a log's headers
         self.strata: dict[str, Row] = {}
         self.reactions: list[tuple[Path, str, midas.Reactions]] = []
         self.nodes: dict[Path, dict[str, midas_nodes.Node | None]] = {}
@@ -58,7 +67,7 @@ class Gathered:
         if not path.is_dir():
             with reporting(self.additions, path.name):
                 if not self._read_file(path):
-                    self.additions.refuse(say("import.unknown_file"), path.name)
+                    self.additions.refuse(self._near_misses.get(path, say("import.unknown_file")), path.name)
             return
         own = {file.resolve() for file in self.additions.existing.files}
         files = [file for file in path.iterdir() if not file.name.startswith(("~$", ".")) and file.resolve() not in own]
@@ -67,25 +76,24 @@ class Gathered:
             return
         before = len(self.paths), len(self.additions.problems)
         for file in sorted(files, key=lambda file: natural_order(file.name)):
-            # pypile's reports repeat the input, and a folder may hold drawings or anything else.
-            wanted = file.is_file() and file.suffix.lower() in (
-                ".txt",
-                ".csv",
-                ".tsv",
-                ".xlsx",
-                ".xlsm",
-                ".xls",
-                ".ods",
-                "",
-            )
             if file.suffix.lower() == ".dat" and file.is_file():
                 self.read(file)
                 continue
             with reporting(self.additions, file.name):
-                if not (wanted and self._read_file(file)):
+                if not (file.is_file() and file.suffix.lower() in SUFFIXES and self._read_file(file)):
                     self.additions.note("import.other_files", file.name)
+                    if file in self._near_misses:
+                        self.additions.warn(self._near_misses[file], file.name)
         if before == (len(self.paths), len(self.additions.problems)):
             self.additions.refuse(say("import.empty_folder"), str(path))
+
+    def note_tests(self) -> None:
+        """They come with a survey, and do not stop it. Alone they are a mistake."""
+        for name in self.tests:
+            if self.holes or self.foundations or self.reactions:
+                self.additions.note("import.laboratory", name)
+            else:
+                self.additions.refuse(say("import.only_tests"), name)
 
     def _read_file(self, path: Path) -> bool:
         """Whether it is of a known kind."""
@@ -100,6 +108,9 @@ class Gathered:
         text = "" if is_workbook(data) else _text(data, path.name)
         lines = re.split(r"\r\n|\r|\n", text.rstrip("\r\n\x1a"))
         if lizheng.is_lizheng(text):
+            if not lizheng.has_layers(text):
+                self.tests.append(path.name)
+                return True
             self.holes += lizheng.read_holes(lines, path.name, self.additions)
         elif is_bcad(text):
             self.foundations.append((path, read_foundation(lines)))
@@ -127,23 +138,30 @@ class Gathered:
         if (start := midas.header_row(sheet.top)) is not None:
             self.reactions.append((path, sheet.label, midas.read_reactions(sheet.rows, start, self.options.force_unit)))
             return True
-        if {"node", "pier_id"} <= sheet.names(midas_nodes.NODES):
+        if {"node", "pier_id"} <= sheet.names(reader := HeaderReader(midas_nodes.NODES, {})):
             self.nodes[path] = {}
-            self.nodes[path] = midas_nodes.read_nodes(lists.read_list(sheet, midas_nodes.NODES, self.additions))
+            self.nodes[path] = midas_nodes.read_nodes(lists.read_list(sheet, reader, self.additions))
             return True
-        names = sheet.names(lists.LOGS)
+        reader = log_headers.log_reader(sheet)
+        names = sheet.names(reader)
+        if log_headers.is_laboratory(sheet, names):
+            self.tests.append(sheet.label)
+            return True
+        log_headers.refuse_side_by_side(sheet, reader)
         matrix = find_matrix(sheet)
-        if (
-            "borehole_id" in names
-            and names & (lists.BOTTOMS | lists.OF_HOLE)
-            and not (matrix and len(matrix.holes) > 1)
-        ):
-            lists.read_logs(sheet, holes, self.additions)
+        lists_depths = "hole_depth_m" in names and not names & KEYS
+        is_list = "borehole_id" in names and (names & (BOTTOMS | OF_HOLE) or lists_depths)
+        if is_list and not (matrix and len(matrix.holes) > 1):
+            lists.read_logs(sheet, reader, holes, self.additions)
         elif matrix:
             self.strata |= MatrixReader(sheet, matrix, self.additions).read(holes, self.options.cells)
-        elif names & lists.KEYS and names.intersection(lists.SOIL_VALUES):
+        elif names & KEYS and names.intersection(SOIL_VALUES) and "borehole_id" not in names:
             self.strata |= lists.read_strata(sheet, self.additions)
         else:
+            if names & KEYS and names & {"borehole_id", *BOTTOMS}:
+                unknown = [stack.text for stack in reader.read(sheet.grid).stacks if stack.parts and not stack.heading]
+                lacking = say("import.lacks_bottom" if "borehole_id" in names else "import.lacks_hole")
+                self._near_misses[path] = say("import.nearly_a_log", lacking=lacking, headers=listed(unknown or ["—"]))
             return False
         return True
 

@@ -7,21 +7,23 @@ from pathlib import Path
 
 from pileline.catalogue import Text, say
 from pileline.warehouse.errors import InputError, UsageError, describe
+from pileline.warehouse.files import replacing
+from pileline.warehouse.folder_writes import locked, write_together
 from pileline.warehouse.intake.config import CONFIG_FILE
 from pileline.warehouse.intake.importers import bcad_tables, midas_nodes
 from pileline.warehouse.intake.importers.additions import Additions
-from pileline.warehouse.intake.importers.borehole_lists import completed_holes
 from pileline.warehouse.intake.importers.boreholes import add_holes
 from pileline.warehouse.intake.importers.gathering import Gathered, Options, reporting
 from pileline.warehouse.intake.importers.midas import Reactions
 from pileline.warehouse.intake.importers.vetting import vet_rows
 from pileline.warehouse.intake.reading.files import WORKBOOK_SUFFIXES, data_files, sheets_of
+from pileline.warehouse.intake.reading.imported import Imported
 from pileline.warehouse.intake.reading.names import table_named
-from pileline.warehouse.intake.reading.project import input_files
+from pileline.warehouse.intake.reading.project import input_files, project_folder
 from pileline.warehouse.intake.reading.text import as_id, loose_id
 from pileline.warehouse.intake.writing.existing import Existing
 from pileline.warehouse.intake.writing.layout import csv_bytes, language_of
-from pileline.warehouse.intake.writing.merging import Files, merged_files, replace_files, with_setting
+from pileline.warehouse.intake.writing.merging import Files, merged_files, with_setting
 from pileline.warehouse.intake.writing.new_project import project_files
 from pileline.warehouse.intake.writing.new_workbook import NewWorkbook
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
@@ -48,30 +50,51 @@ class Outcome:
 def import_files(paths: Sequence[Path], project: Path, options: Options) -> Outcome:
     if project.suffix.lower() in (".xlsx", ".xlsm", ".csv") and not project.exists():
         raise UsageError(say("import.output_is_folder", path=project))
+    # The project is read under the lock too, so that a second import builds on what the first has added.
+    with locked(project_folder(project)):
+        return _import(paths, project, options)
+
+
+def _import(paths: Sequence[Path], project: Path, options: Options) -> Outcome:
     existing = Existing(project, _foreign_in(project, paths))
     for path in paths:
         if path.is_file() and any(map(path.samefile, existing.files)):
             raise UsageError(say("import.own_file", path=path))
-    additions = Additions(existing, _language(existing, options), options.bridge)
+    additions = Additions(existing, _language(existing, options), options.bridge, options.replace)
     gathered = Gathered(additions, options)
     for path in paths:
         gathered.read(path)
     _stop_on_errors(additions)
-    add_holes(additions, completed_holes(gathered.holes, additions), gathered.strata)
+    gathered.note_tests()
+    add_holes(additions, gathered.holes, gathered.strata)
     node_tables = list(gathered.nodes)
     for path, label, reactions in list(gathered.reactions):
         _add_reactions(gathered, path, label, reactions, node_tables)
     if gathered.nodes and not gathered.reactions:
         additions.refuse(say("import.nodes_alone"), next(iter(gathered.nodes)).name)
     _add_foundations(gathered)
+    additions.note_cases_that_stay()
     vet_rows(additions)
     _stop_on_errors(additions)
     files = _files(additions, options, has_bcad_piers="piers" in additions.tables)
-    replace_files(files)
+    written = [existing.folder / name for name in files]
+    for path in written:
+        if Imported.named(path) and not path.exists():
+            additions.note("import.own_workbook", path.name)
+    _write(existing, files)
     warnings = describe(additions.problems) + [say("import.warning", text=text) for text in additions.notes(True)]
     return Outcome(
-        list(files), {name: len(rows) for name, rows in additions.tables.items()}, warnings, additions.notes(False)
+        written, {name: len(rows) for name, rows in additions.tables.items()}, warnings, additions.notes(False)
     )
+
+
+def _write(existing: Existing, files: Files) -> None:
+    if saved := existing.saved_since():
+        raise UsageError(say("import.saved_meanwhile", path=saved[0]))
+    try:
+        write_together(existing.folder, files)
+    except PermissionError as error:
+        raise UsageError(say("import.locked", path=error.filename)) from None
 
 
 def _foreign_in(project: Path, paths: Sequence[Path]) -> list[str]:
@@ -127,7 +150,9 @@ def _add_reactions(gathered: Gathered, path: Path, label: str, reactions: Reacti
         if not (tables := [file for file in kept if file.exists()][:1]):
             as_csv = gathered.options.kind == "csv" or any(file.suffix == ".csv" for file in existing.files)
             sheet = midas_nodes.table_to_fill(reactions, additions.language)
-            replace_files({kept[as_csv]: csv_bytes(sheet.cells()) if as_csv else NewWorkbook.of(sheet)})
+            kept[as_csv].parent.mkdir(exist_ok=True)
+            with replacing(kept[as_csv]) as draft:
+                draft.write_bytes(csv_bytes(sheet.cells()) if as_csv else NewWorkbook.of(sheet))
             additions.refuse(say("import.fill_nodes", path=kept[as_csv]), label)
             return
         gathered.read(tables[0])
@@ -146,18 +171,15 @@ def _files(additions: Additions, options: Options, has_bcad_piers: bool) -> File
     if not tables:
         return {}
     if existing.tables:
-        files = merged_files(existing, tables, additions.shown, language)
+        files = merged_files(existing, tables, additions.shown, language, additions.has_replaced)
     else:
         empty = {name: columns for name, columns in TO_FILL.items() if name not in tables}
         settings = {"conventions": "bcad"} if has_bcad_piers else {}
         shown = {**additions.shown, **empty}
-        contents = project_files(
-            {name: [] for name in empty} | tables, settings, options.kind or "xlsx", language, shown
-        )
-        files = {existing.folder / name: content for name, content in contents.items()}
+        files = project_files({name: [] for name in empty} | tables, settings, options.kind or "xlsx", language, shown)
         if (existing.folder / CONFIG_FILE).exists():
-            del files[existing.folder / CONFIG_FILE]
-        if taken := [path for path in files if path.exists()]:
+            del files[CONFIG_FILE]
+        if taken := [path for name in files if (path := existing.folder / name).exists()]:
             raise UsageError(say("import.file_in_the_way", path=taken[0]))
     return files | (_conventions(additions, files) if has_bcad_piers else {})
 
@@ -167,7 +189,7 @@ def _conventions(additions: Additions, files: Files) -> Files:
     existing = additions.existing
     present = existing.config.conventions
     changed: Files = {}
-    if present != "bcad" and existing.folder / CONFIG_FILE not in files:
+    if present != "bcad" and CONFIG_FILE not in files:
         if present == "pileline" and not existing.rows("piers"):
             changed = with_setting(existing, "conventions", "bcad", additions.language)
         if not changed:

@@ -1,20 +1,22 @@
 """The interface text of 理正勘察: holes, their layers and their water levels. Fields are known by position."""
 
-import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pileline.catalogue import say
 from pileline.warehouse.intake.importers.additions import Additions, tidy
 from pileline.warehouse.intake.importers.bad_line import BadLineError, number_in
-from pileline.warehouse.intake.importers.boreholes import Hole, stratum_code
+from pileline.warehouse.intake.importers.hole import SAME_DEPTH_M, Hole
+from pileline.warehouse.intake.importers.strata import graded, stratum_code
 from pileline.warehouse.intake.reading.text import as_id
+from pileline.warehouse.intake.writing.layout import Row
 from pileline.warehouse.schema.limits import LAYERS_PER_BOREHOLE
 
 TAG = re.compile(r"([#%])([A-Za-z0-9_]{1,12})\1")
 SETTLED = 1
-SAME_DEPTH_M = 0.011
+A_DEPTH = re.compile(r"(?=.*[1-9])-?\d{1,3}(\.\d*)?")
+VERSION = re.compile(r"\s*;\s*#VERSION#\D*(\d+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -27,18 +29,23 @@ class Record:
         return self.fields[position - 1].strip() if position <= len(self.fields) else ""
 
     def number(self, position: int, what: str) -> float | None:
-        return number_in(self.text(position), say(f"import.{what}"), self.line) if self.text(position) else None
+        named = say("import.field", what=say(f"import.{what}"), position=position)
+        return number_in(self.text(position), named, self.line) if self.text(position) else None
 
 
 @dataclass
 class Log:
     head: Record
-    layers: list[Record]
-    waters: list[Record]
+    records: dict[str, list[Record]] = field(default_factory=lambda: {"#TC#": [], "#SW#": [], "#FH#": []})
 
 
 def is_lizheng(text: str) -> bool:
     return bool(re.search(r"(?im)^[ \t]*#(ZK|TC|GC)#", text[:200_000]))
+
+
+def has_layers(text: str) -> bool:
+    """A laboratory hands in its tests in the same format."""
+    return bool(re.search(r"(?i)TC#", text))
 
 
 def read_holes(lines: list[str], file: str, additions: Additions) -> list[Hole]:
@@ -53,24 +60,25 @@ def read_holes(lines: list[str], file: str, additions: Additions) -> list[Hole]:
         name, record = tag[0].upper(), Record(number, text[tag.end() :].split("\t"))
         if name == "#ZK#":
             log = _opened(logs, record)
-        elif name not in ("#TC#", "#SW#"):
+        elif name not in ("#TC#", "#SW#", "#FH#"):
             others[name] += 1
         elif log is None:
             raise BadLineError(number, say("import.before_hole", tag=name))
         else:
-            (log.layers if name == "#TC#" else log.waters).append(record)
+            log.records[name].append(record)
     for name, count in others.items():
         additions.note("import.other_records", f"{name} × {count}")
-    if not any(log.layers for log in logs.values()):
+    if not any(log.records["#TC#"] for log in logs.values()):
         raise BadLineError(len(lines), say("import.no_layers"))
-    return [_hole(name, log, file, additions) for name, log in logs.items()]
+    version = max((int(found[1]) for line in lines if (found := VERSION.match(line))), default=0)
+    return [_hole(name, log, version, file, additions) for name, log in logs.items()]
 
 
 def _opened(logs: dict[str, Log], record: Record) -> Log:
     """A hole may be opened again, by its id alone or by the same line."""
     if not (name := as_id(record.text(1))):
         raise BadLineError(record.line, say("import.no_hole_id"))
-    log = logs.setdefault(name, Log(record, [], []))
+    log = logs.setdefault(name, Log(record))
     if not "".join(log.head.fields[1:]).strip():
         log.head = record
     elif record.text(6) and record.number(6, "collar") != log.head.number(6, "collar"):
@@ -78,12 +86,12 @@ def _opened(logs: dict[str, Log], record: Record) -> Log:
     return log
 
 
-def _hole(name: str, log: Log, file: str, additions: Additions) -> Hole:
-    hole = Hole(name, file, log.head.line)
-    if len(log.layers) > LAYERS_PER_BOREHOLE:
-        raise BadLineError(log.layers[LAYERS_PER_BOREHOLE].line, say("import.many_layers", limit=LAYERS_PER_BOREHOLE))
+def _hole(name: str, log: Log, version: int, file: str, additions: Additions) -> Hole:
+    hole, layers, zones = Hole(name, file, log.head.line), log.records["#TC#"], _weathering_zones(log)
+    if len(layers) > LAYERS_PER_BOREHOLE:
+        raise BadLineError(layers[LAYERS_PER_BOREHOLE].line, say("import.many_layers", limit=LAYERS_PER_BOREHOLE))
     top = 0.0
-    for record in log.layers:
+    for record in layers:
         bottom, thickness = record.number(2, "bottom_depth"), record.number(3, "thickness")
         if bottom is None and thickness is None:
             raise BadLineError(record.line, say("import.no_depth"))
@@ -92,33 +100,61 @@ def _hole(name: str, log: Log, file: str, additions: Additions) -> Hole:
             raise BadLineError(record.line, say("import.not_deeper", hole=name, bottom=bottom, top=top))
         if thickness and abs(bottom - top - thickness) > SAME_DEPTH_M:
             additions.warn(say("import.thickness_differs", given=thickness, found=bottom - top), file, record.line)
-        code = stratum_code(record.text(4), record.text(5), record.text(6))
-        hole.layers.append({"bottom_depth_m": bottom, "stratum": code, "name": record.text(1)})
+        hole.layers += _by_weathering(record, top, bottom, zones)
         top = bottom
     depth = log.head.number(8, "hole_depth")
-    if depth and log.layers and depth - top > SAME_DEPTH_M:
+    if depth and layers and depth - top > SAME_DEPTH_M:
         additions.warn(say("import.log_ends_early", hole=name, bottom=top, depth=depth), file, log.head.line)
-    collar = log.head.number(6, "collar")
-    water = _water_level(log, collar)
-    values = {"collar_elev_m": collar, "water_elev_m": water, "remark": _position(log.head)}
+    values = {"collar_elev_m": log.head.number(6, "collar"), "remark": _position(log.head)} | _water(log, version)
     hole.values = {column: value for column, value in values.items() if value is not None}
     return hole
 
 
-def _water_level(log: Log, collar: float | None) -> float | None:
+def _weathering_zones(log: Log) -> list[tuple[float, str]]:
+    """The bottom and the grade of each, from the top."""
+    used = [record for record in log.records["#FH#"] if record.number(4, "in_use") != 0]
+    if blank := [record for record in used if not record.text(1)]:
+        raise BadLineError(blank[0].line, say("import.no_depth"))
+    return sorted((record.number(1, "bottom_depth") or 0, record.text(2)) for record in used)
+
+
+def _by_weathering(record: Record, top: float, bottom: float, zones: list[tuple[float, str]]) -> list[Row]:
+    """A layer, parted where a zone ends in it. The first zone has no top, and leaves the soil above the rock alone."""
+    ends = sorted({end for end, _ in zones if top + SAME_DEPTH_M < end < bottom - SAME_DEPTH_M})
+    is_rock = "岩" in record.text(1) or any(top + SAME_DEPTH_M < end < bottom + SAME_DEPTH_M for end, _ in zones)
+    layer = {"_row": record.line, "stratum": stratum_code(record.text(4), record.text(5), record.text(6))}
+    parts = []
+    for end in (*ends, bottom):
+        grade = next((grade for depth, grade in zones if is_rock and depth > end - SAME_DEPTH_M), "")
+        parts.append(layer | {"bottom_depth_m": end, "name": graded(record.text(1), grade or record.text(15))})
+    return parts
+
+
+def _water(log: Log, version: int) -> Row:
     """The highest level in use, which is the safe one for bearing. A settled level wins over one first met."""
-    levels: dict[bool, list[float]] = {True: [], False: []}
-    for record in log.waters:
-        depth = record.number(1, "water_depth")
-        if depth is not None and collar is not None and record.number(8, "water_in_use") != 0:
-            levels[record.number(2, "water_kind") == SETTLED].append(collar - depth)
-    open_water = log.head.number(7, "open_water")
+    settled, first_met = list[float | None](), list[float | None]()
+    for record in log.records["#SW#"]:
+        if record.number(8, "in_use") == 0:
+            continue
+        # From version 9 the depths are fields 4 and 6. Before, field 4 is a date, so a lost first line shows there.
+        if version >= 9 or A_DEPTH.fullmatch(record.text(4)):
+            settled.append(record.number(4, "water_depth"))
+            first_met.append(record.number(6, "water_depth"))
+        else:
+            (settled if record.number(2, "water_kind") == SETTLED else first_met).append(
+                record.number(1, "water_depth")
+            )
+    depths = [depth for depth in settled if depth is not None] or [depth for depth in first_met if depth is not None]
+    collar, open_water = log.head.number(6, "collar"), log.head.number(7, "open_water")
     # Writers put 0 in a field that they leave empty, and open water stands above the collar.
-    above = [open_water] if open_water and collar is not None and open_water > collar else []
-    highest = max(above + (levels[True] or levels[False]), default=-math.inf)
-    return tidy(highest) if math.isfinite(highest) else None
+    if open_water and collar is not None and open_water > collar:
+        return {"water_elev_m": tidy(max([open_water, *(collar - depth for depth in depths)]))}
+    return {"water_depth_m": min(depths, default=None)}
 
 
 def _position(head: Record) -> str | None:
-    """The file has no chainage, so the engineer matches holes to piers by these."""
-    return f"X {head.text(3)}  Y {head.text(4)}" if head.text(3) and head.text(4) else None
+    """The file has no chainage, so the engineer matches holes to piers by these.
+
+    With spaces in it, the remark of a hole without a collar would read as a footnote.
+    """
+    return f"X={head.text(3)},Y={head.text(4)}" if head.text(3) and head.text(4) else None

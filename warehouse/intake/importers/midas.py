@@ -26,7 +26,7 @@ LENGTHS_M = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 UNIT = re.compile(rf"({'|'.join(FORCES_KN)})(?:[^a-z/]*({'|'.join(LENGTHS_M)}))?")
 Rows = list[list[str]]
 # Extremes of each component, which do not act at the same time.
-ENVELOPE = re.compile(r"\((max|min|all|rs|最大|最小|全部)\)")
+ENVELOPE = re.compile(r"\((all|rs|全部)\)|(^|[\s(/:_])(max|min|最大值?|最小值?)($|[\s)/:])|envelop|包络")
 
 
 @dataclass
@@ -55,10 +55,16 @@ def read_reactions(rows: Rows, start: int, force_unit: str | None) -> Reactions:
     columns = _columns(rows[start])
     if lacking := [name.upper() for name in COMPONENTS if name not in columns]:
         raise BadLineError(start + 1, say("import.no_component", names=", ".join(lacking)))
-    factors = np.array([_factor(rows[start][columns[name]], name, force_unit, start + 1) for name in COMPONENTS])
     reactions = Reactions()
-    for line, row in enumerate(rows[start + 1 :], start + 2):
-        if not any(row) or _columns(row) == columns:
+    for line, row in enumerate(rows[start:], start + 1):
+        if _columns(row) == columns:
+            factors = np.array([_factor(row[columns[name]], name, force_unit, line) for name in COMPONENTS])
+            titles = plain(" ".join(cell for above in rows[:start] for cell in above)) if line == start + 1 else ""
+            # MIDAS writes FX for the global axes, and Fx for a node's own.
+            if row[columns["fx"]].startswith("Fx") or re.search(r"\blocal\b|局部", titles):
+                reactions.doubts.append((line, say("import.local_axes")))
+            continue
+        if not any(row):
             continue
         if re.search("summation|合计|合力|总和", plain("".join(row))) and not _is_node(row[columns["node"]]):
             _compare_sums(rows[line:], line, columns, reactions, factors)

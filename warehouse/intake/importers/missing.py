@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pileline.catalogue import Text, say
 from pileline.warehouse.errors import InputError
-from pileline.warehouse.intake.importers.additions import some_of
+from pileline.warehouse.intake.reading.imported import some_of
 from pileline.warehouse.intake.writing.existing import Existing
 from pileline.warehouse.intake.writing.layout import Row, table_name
 from pileline.warehouse.schema.inputs import INPUTS

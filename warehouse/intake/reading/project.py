@@ -9,6 +9,7 @@ from typing import Any
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import InputError, Problem, SourceUnavailableError, refusal
+from pileline.warehouse.folder_writes import settle
 from pileline.warehouse.intake.config import CONFIG_FILE, Config, checked_config, toml_values
 from pileline.warehouse.intake.reading.choosing import choose, ignore_line
 from pileline.warehouse.intake.reading.files import (
@@ -20,6 +21,8 @@ from pileline.warehouse.intake.reading.files import (
     sheets_of,
 )
 from pileline.warehouse.intake.reading.given import Given, Source
+from pileline.warehouse.intake.reading.header import HeaderReader
+from pileline.warehouse.intake.reading.imported import give_way, joined_imports, others_imports
 from pileline.warehouse.intake.reading.likeness import PIER_DEFAULTS
 from pileline.warehouse.intake.reading.names import table_named
 from pileline.warehouse.intake.reading.others import Others
@@ -50,6 +53,7 @@ def project_folder(project: Path) -> Path:
 def project_config(project: Project, overrides: Mapping[str, Any]) -> Config:
     if isinstance(project, Mapping):
         return checked_config({}, [], overrides)
+    settle(project_folder(project))
     if not project.exists():
         raise refusal("missing_table", say("files.not_there"), str(project))
     values = toml_values(project_folder(project))
@@ -79,6 +83,7 @@ def input_files(project: Path) -> list[Path]:
         return any(table_named(sheet.name) or matches(joined, sheet.name) for sheet in sheets)
 
     named = [folder / CONFIG_FILE, folder / str(config.database and config.database.path)]
+    named += [book.path for book in joined_imports(project, config.ignore)]
     return list(dict.fromkeys([*filter(holds_input, data_files(folder)), *filter(Path.is_file, named)]))
 
 
@@ -90,12 +95,13 @@ def read_project(project: Project, config: Config, complete: bool = True) -> Rea
     failures: list[InputError] = []
     with Sources(config) as sources:
         sources.gather(project)
-        chosen = {name: _without_namesakes(sources, name, choose(sources, name)) for name in INPUTS}
+        chosen = {name: _sheets_of_table(sources, name) for name in INPUTS}
         tables, problems = _read_tables(sources, chosen, failures)
         others = Others(sources, tables, chosen)
         others.judge()
         sources.check_unchanged({sheet.file for sheets in chosen.values() for sheet in sheets})
     problems += others.problems()
+    problems += others_imports(project, config.ignore) if isinstance(project, Path) and project.is_file() else []
     for name, table in INPUTS.items():
         if complete and not chosen[name] and (table.required or (name == "piles" and not chosen["layouts"])):
             text = say("files.missing_table", name=name, chinese=table.aliases.split()[0])
@@ -107,6 +113,11 @@ def read_project(project: Project, config: Config, complete: bool = True) -> Rea
         raise (SourceUnavailableError if passing else InputError)(sorted(problems, key=lambda p: p.severity))
     account = [source for given in tables.values() for source in given.account]
     return ReadProject(tables, account + others.account, problems)
+
+
+def _sheets_of_table(sources: Sources, name: str) -> list[Sheet]:
+    own = [sheet for sheet in choose(sources, name) if sheet not in sources.imported]
+    return _without_namesakes(sources, name, own) + [s for s in sources.imported if table_named(s.name) == name]
 
 
 def _without_namesakes(sources: Sources, name: str, sheets: list[Sheet]) -> list[Sheet]:
@@ -132,7 +143,9 @@ def _read_tables(
         given, *more = [_read_part(sources, sheet, name, options) for sheet in chosen[name]] or [
             Given.absent(INPUTS[name])
         ]
-        for part in more:
+        for sheet, part in zip(chosen[name][1:], more, strict=True):
+            if sheet in sources.imported and sources.imported[sheet].replaces:
+                problems.extend(give_way(given, part))
             problems.extend(given.append(part))
         return given
 
@@ -154,8 +167,10 @@ def _read_tables(
 
 
 def _read_part(sources: Sources, sheet: Sheet, name: str, options: ReadOptions) -> Given:
+    # The user's mappings, which may turn a sign or give a unit, speak of the user's own headers.
+    reader = HeaderReader(INPUTS[name], {}) if sheet in sources.imported else sources.readers[name]
     try:
-        return read_table(sheet.load(), sources.readers[name], options)
+        return read_table(sheet.load(), reader, options)
     except InputError as failure:
         if INPUTS[name].required:
             raise

@@ -26,6 +26,7 @@ from pileline.warehouse.intake.reading.formats.database import Connected, databa
 from pileline.warehouse.intake.reading.formats.postgres import postgres
 from pileline.warehouse.intake.reading.grid import frame_grid
 from pileline.warehouse.intake.reading.header import HeaderReader
+from pileline.warehouse.intake.reading.imported import Imported, joined_imports
 from pileline.warehouse.intake.reading.names import table_named
 from pileline.warehouse.intake.reading.setting_sheets import is_settings_name
 from pileline.warehouse.schema.inputs import INPUTS
@@ -40,6 +41,7 @@ class Sources(ExitStack):
         self.readers = {name: HeaderReader(table, config.columns.get(name, {})) for name, table in INPUTS.items()}
         self.sheets: list[Sheet] = []
         self.named: dict[str, list[Sheet]] = defaultdict(list)  # those that bear a table's name where tables are sought
+        self.imported: dict[Sheet, Imported] = {}  # in the order of their imports
         self.behind_queries: list[Sheet] = []
         self.unopened: dict[Path, InputError | None] = {}  # with the reason, where it was tried
         self._stamps: dict[Path, tuple[int, int] | None] = {}
@@ -61,15 +63,20 @@ class Sources(ExitStack):
             # The files beside a named one are other projects, unless they are joined.
             joined = [pattern.partition("[")[0] for patterns in self.config.join.values() for pattern in patterns]
             for path in data_files(project.parent):
-                if path != project and path.suffix.lower() in TABLE_SUFFIXES and matches(joined, path.name):
+                is_table = path.suffix.lower() in TABLE_SUFFIXES and not Imported.named(path)
+                if path != project and is_table and matches(joined, path.name):
                     self._open(path)
+        for book in joined_imports(project, self.config.ignore) if isinstance(project, Path) else ():
+            if book.path != project:
+                self.unopened.pop(book.path, None)
+                self.imported |= {sheet: book for sheet in self._open(book.path) if not self.is_ignored(sheet)}
 
     def is_ignored(self, sheet: Sheet) -> bool:
         return matches(self.config.ignore, sheet.label, sheet.name, sheet.file)
 
     def check_unchanged(self, used: set[str]) -> None:
-        for path, stamp in self._stamps.items():
-            if path.name in used and _stamp(path) != stamp:
+        for path, earlier in self._stamps.items():
+            if path.name in used and stamp(path) != earlier:
                 raise refusal("unreadable", say("files.changed"), path.name, retry=True)
 
     def _take_by_name(self, sheets: list[Sheet]) -> None:
@@ -81,7 +88,7 @@ class Sources(ExitStack):
         if is_database(path):
             sheets = _tables_of(self.enter_context(database_file(path)))
         else:
-            self._stamps[path] = _stamp(path)
+            self._stamps[path] = stamp(path)
             own = self.readers.get(table_named(path.stem) or "")
             readers = [own] if own else self.readers.values()
             sheets = sheets_of(path, self.config.input.encoding, lambda row: max(r.score(row) for r in readers))
@@ -124,9 +131,8 @@ class Sources(ExitStack):
             table = table_named(path.stem) if path.suffix.lower() in TABLE_SUFFIXES else None
             if path.resolve() == configured.resolve():
                 continue
-            if matches(self.config.ignore, path.name) or not (
-                path.suffix.lower() in TABLE_SUFFIXES or is_database(path)
-            ):
+            is_readable = path.suffix.lower() in TABLE_SUFFIXES or is_database(path)
+            if matches(self.config.ignore, path.name) or not is_readable or Imported.named(path):
                 self.unopened[path] = None
             elif table:
                 self.named[table] += self._in_own_file(self._open(path), table)
@@ -172,7 +178,7 @@ def _tables_of(database: Connected) -> list[Sheet]:
     return sheets
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
+def stamp(path: Path) -> tuple[int, int] | None:
     try:
         status = path.stat()
     except OSError:

@@ -9,6 +9,7 @@ from pathlib import Path
 from pileline.warehouse.intake.config import checked_config
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.project import input_files, project_config, read_project
+from pileline.warehouse.intake.reading.sources import stamp
 from pileline.warehouse.intake.reading.text import loose_id
 from pileline.warehouse.intake.writing.layout import Row
 from pileline.warehouse.schema.inputs import INPUTS
@@ -30,14 +31,18 @@ class Existing:
         """`project` is a workbook, or a folder that need not be there yet. `passed_over` names files in it."""
         self.project = project
         self.folder = project.parent if project.is_file() else project
+        self._stamps = {path: stamp(path) for path in input_files(project)}
         self.config = project_config(project, {}) if project.exists() else checked_config({}, [], {})
         ignoring = self.config.model_copy(update={"ignore": [*self.config.ignore, *passed_over]})
         tables = read_project(project, ignoring, complete=False).tables if project.exists() else {}
         self.tables: dict[str, Given] = {name: given for name, given in tables.items() if given.parts}
-        self.files = [file for file in input_files(project) if file.name not in passed_over]
+        self.files = [file for file in self._stamps if file.name not in passed_over]
         self.rows = cache(self._rows)
         self.values = cache(self._values)
         self._index = cache(self._indexed)
+
+    def saved_since(self) -> list[Path]:
+        return [path for path in self.files if stamp(path) != self._stamps[path]]
 
     def matching(self, table: str, **ids: str) -> list[Row]:
         """As a reference would match, whatever the case or width of its letters."""
@@ -57,15 +62,14 @@ class Existing:
             if value
         }
 
-    def place(self, table: str) -> Place | None:
-        """Where a table ends; None in a database."""
-        source = self.tables[table].parts[-1].source
-        for path in self.files:
-            if source == path.name:
-                return Place(path, None)
-            if source.startswith(f"{path.name}["):
-                return Place(path, source[len(path.name) + 1 : -1])
-        return None
+    def places(self, table: str) -> list[Place]:
+        """The files and sheets that a table is read from."""
+        return [
+            Place(path, part.source[len(path.name) + 1 : -1] or None)
+            for part in (self.tables[table].parts if table in self.tables else ())
+            for path in self.files
+            if part.source == path.name or part.source.startswith(f"{path.name}[")
+        ]
 
     def _rows(self, table: str) -> list[Row]:
         return rows_of(self.tables[table]) if table in self.tables else []

@@ -16,7 +16,8 @@ Tables = dict[str, list[Row]]
 # For the engineer's eyes; a run does not read it.
 REMARK = Column("remark", "for your own use; it is not read", "text", "备注")
 HEADER_ROW = 1
-FORMULA = re.compile(r"[=@]|[-+](?![\d.:eE+-]*$)")
+# What Excel would work out. A signed number or batter is nothing of the kind.
+FORMULA = re.compile(r"[=@]|[-+](?!([\d.]+([eE][-+]?\d+)?|1:[\d.]+)?$)")
 
 
 @dataclass(frozen=True)
