@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import AcquireReturnProxy, BaseFileLock, FileLock
 
 from pileline.warehouse.files import flush_to_disk, rename, replacing
 
@@ -24,7 +24,7 @@ def locked(folder: Path) -> Iterator[None]:
     made = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
     try:
-        with FileLock(folder / LOCK):
+        with _acquired(FileLock(folder / LOCK), folder):
             try:
                 _clear_up(folder)
                 yield
@@ -35,6 +35,13 @@ def locked(folder: Path) -> Iterator[None]:
         with suppress(OSError):
             for path in made:
                 path.rmdir()
+
+
+def _acquired(lock: BaseFileLock, folder: Path) -> AcquireReturnProxy:
+    try:
+        return lock.acquire()
+    except OSError as error:  # it is the folder that the user can do something about
+        raise OSError(error.errno, error.strerror, str(folder)) from error
 
 
 def settle(folder: Path) -> None:

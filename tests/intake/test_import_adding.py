@@ -188,6 +188,14 @@ def test_a_plain_csv_file_keeps_its_bytes_code_page_marks_and_mapped_signs(tmp_p
     assert (project / "loads.csv").read_bytes().decode("gbk") == loads + "P9;DL;5000,25;-40;\r\nP9;风;0;0;\r\n"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_rows_are_appended_in_the_files_encoding(tmp_path, foreign, encoding):
+    project, loads = Project().add("1").write(tmp_path / "p"), f"pier_id,case_id,{','.join(LOADS)}\n1,a,1,0,0,0,0,0"
+    written(project / "loads.csv", loads, encoding)
+    imported(project, foreign / "reactions.csv", foreign / "nodes.csv")
+    assert (project / "loads.csv").read_bytes() == f"{loads}\nP9,DL,5000,10,40,-20,30,-5\n".encode(encoding)
+
+
 def test_ids_written_once_keep_their_meaning(tmp_path):
     project = Project().add("1").write(tmp_path / "p")
     written(project / "loads.csv", "pier_id,case_id,v_kn\n1,a,10\n,b,20\n")

@@ -83,6 +83,17 @@ def test_an_open_last_layer_is_asked_for(tmp_path):
     assert table(tmp_path / "p", "layers", "bottom_depth_m") == [(4,)]
 
 
+def test_layers_out_of_order_are_warned_of(tmp_path):
+    assert "sorted by depth" in log(tmp_path, "孔号,层号,层底深度\nB1,1,40\nB1,2,9\n")
+    assert table(tmp_path / "p", "layers", "layer_no", "stratum") == [(1, "2"), (2, "1")]
+
+
+def test_other_headers_serve_with_holes_across_too(tmp_path):
+    log(tmp_path, "层号,岩土定名,B1,B2\n孔口标高,,5,6\n地下水埋深,,1,3\n1,溶洞,4,2\n2,灰岩,30,30\n", cells="depth")
+    assert table(tmp_path / "p", "layers", "m_kn_m4") == [(0,), (None,)] * 2
+    assert table(tmp_path / "p", "boreholes", "water_elev_m") == [(4,), (3,)]
+
+
 def test_a_stratum_that_pinches_out_is_absent(tmp_path):
     log(tmp_path, "层号,B1,B2\n孔口标高,5,6\n1,5,3\n2,-4,-2\n3,-4,-9\n4,-30,-30\n", cells="elevation")
     assert [code for hole, code in table(tmp_path / "p", "layers", "borehole_id", "stratum") if hole == "B1"] == [

@@ -6,7 +6,7 @@ from pileline.warehouse.intake.importers.bad_line import BadLineError
 from pileline.warehouse.intake.importers.boreholes import SOIL_VALUES
 from pileline.warehouse.intake.importers.foreign_sheet import ForeignSheet
 from pileline.warehouse.intake.importers.hole import Hole
-from pileline.warehouse.intake.importers.log_headers import BARE_DEPTH, BOTTOMS, CODES, HOLE_DEPTH, OF_HOLE, STRATA
+from pileline.warehouse.intake.importers.log_headers import BARE_DEPTH, BOTTOMS, CODES, HOLE_DEPTH, OF_HOLE
 from pileline.warehouse.intake.importers.strata import graded, stratum_code
 from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.names import usual_form
@@ -59,8 +59,8 @@ def read_logs(sheet: ForeignSheet, reader: HeaderReader, holes: dict[str, Hole],
         hole.layers.append({name: row[name] for name in OF_LAYER if row.get(name) is not None} | {"stratum": code})
 
 
-def read_strata(sheet: ForeignSheet, additions: Additions) -> dict[str, Row]:
-    rows = read_list(sheet, HeaderReader(STRATA, {}), additions)
+def read_strata(sheet: ForeignSheet, reader: HeaderReader, additions: Additions) -> dict[str, Row]:
+    rows = read_list(sheet, reader, additions)
     strata: dict[str, Row] = {}
     for row, code in zip(rows, codes_of(rows), strict=True):
         add_values(strata, code, {name: row[name] for name in ("name", *SOIL_VALUES) if row[name] is not None})

@@ -11,7 +11,7 @@ from pileline.warehouse.intake.importers.borehole_lists import add_values, codes
 from pileline.warehouse.intake.importers.boreholes import SOIL_VALUES
 from pileline.warehouse.intake.importers.foreign_sheet import ForeignSheet
 from pileline.warehouse.intake.importers.hole import Hole
-from pileline.warehouse.intake.importers.log_headers import BOTTOMS, KEYS, OF_HOLE, STRATA
+from pileline.warehouse.intake.importers.log_headers import BOTTOMS, KEYS, OF_HOLE
 from pileline.warehouse.intake.importers.strata import graded
 from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.names import Heading
@@ -43,8 +43,7 @@ class Matrix:
     holes: dict[int, str]  # by column
 
 
-def find_matrix(sheet: ForeignSheet) -> Matrix | None:
-    reader = HeaderReader(STRATA, {})
+def find_matrix(sheet: ForeignSheet, reader: HeaderReader) -> Matrix | None:
     for header_row, row in enumerate(sheet.top):
         known = {index: heading for index, text in enumerate(row) if text and (heading := reader.heading(text))}
         keys = [index for index, heading in known.items() if heading.column.name in KEYS]
@@ -77,9 +76,9 @@ def _hole_ids(row: list[str], after: int, reader: HeaderReader, is_header: bool)
 
 
 class MatrixReader:
-    def __init__(self, sheet: ForeignSheet, matrix: Matrix, additions: Additions) -> None:
+    def __init__(self, sheet: ForeignSheet, matrix: Matrix, reader: HeaderReader, additions: Additions) -> None:
         self.sheet, self.matrix, self.additions = sheet, matrix, additions
-        self.reader = HeaderReader(STRATA, {})
+        self.reader = reader
         self.first = min(matrix.holes)
         self.strata: dict[int, Row] = {}  # by row
         self.of_holes: dict[int, Heading] = {}  # rows such as the collars'

@@ -135,7 +135,10 @@ def _same_soil(layer: Row, kept: Row) -> bool:
 
 
 def _add_hole(additions: Additions, hole: Hole, kept: Hole) -> None:
-    for number, layer in enumerate(hole.layers, 1):
+    layers = [layer for _, _, layer in hole.spans()]
+    if layers != hole.layers:
+        additions.note("import.reordered", hole.name, warning=True)
+    for number, layer in enumerate(layers, 1):
         additions.origin = hole.file, layer["_row"]
         additions.add("layers", {"borehole_id": kept.name, "layer_no": number} | layer)
     additions.origin = hole.file, hole.line

@@ -148,15 +148,15 @@ class Gathered:
             self.tests.append(sheet.label)
             return True
         log_headers.refuse_side_by_side(sheet, reader)
-        matrix = find_matrix(sheet)
+        matrix = find_matrix(sheet, of_strata := log_headers.strata_reader(reader))
         lists_depths = "hole_depth_m" in names and not names & KEYS
         is_list = "borehole_id" in names and (names & (BOTTOMS | OF_HOLE) or lists_depths)
         if is_list and not (matrix and len(matrix.holes) > 1):
             lists.read_logs(sheet, reader, holes, self.additions)
         elif matrix:
-            self.strata |= MatrixReader(sheet, matrix, self.additions).read(holes, self.options.cells)
+            self.strata |= MatrixReader(sheet, matrix, of_strata, self.additions).read(holes, self.options.cells)
         elif names & KEYS and names.intersection(SOIL_VALUES) and "borehole_id" not in names:
-            self.strata |= lists.read_strata(sheet, self.additions)
+            self.strata |= lists.read_strata(sheet, of_strata, self.additions)
         else:
             if names & KEYS and names & {"borehole_id", *BOTTOMS}:
                 unknown = [stack.text for stack in reader.read(sheet.grid).stacks if stack.parts and not stack.heading]

@@ -73,6 +73,11 @@ def log_reader(sheet: ForeignSheet) -> HeaderReader:
     return HeaderReader(LOGS, mapping)
 
 
+def strata_reader(logs: HeaderReader) -> HeaderReader:
+    """For a sheet whose rows are strata. A bare 深度 says nothing there."""
+    return HeaderReader(STRATA, {name: column for name, column in logs.mapping.items() if column in KEYS | OF_HOLE})
+
+
 def is_laboratory(sheet: ForeignSheet, names: set[str]) -> bool:
     """Its rows are samples, though they name a hole, a depth and a soil as layers do."""
     text = plain("\n".join(cell for row in sheet.top[:HEADER_LINES] for cell in row if len(cell) < 30))

@@ -96,7 +96,7 @@ def _csv_with_rows(data: bytes, grid: Grid, rows: Sequence[Mapping[int, Any]], o
     csv.writer(lines, delimiter=delimiter, lineterminator=line_end).writerows(
         [_as_text(row.get(column), decimal) for column in range(len(grid.columns))] for row in rows
     )
-    added = lines.getvalue().encode(encoding)
+    added = lines.getvalue().encode(encoding).removeprefix("".encode(encoding))  # without a second mark
     # The mark lets Excel see that a file which was plain ASCII is now UTF-8.
     needs_mark = encoding == "utf-8" and data.isascii() and not added.isascii()
     return codecs.BOM_UTF8 * needs_mark + data + added
