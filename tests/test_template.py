@@ -39,7 +39,7 @@ def test_the_chinese_template_has_notes_and_lists_and_no_english_sentence(tmp_pa
     write_template(tmp_path, "xlsx", "zh")
     book = openpyxl.load_workbook(tmp_path / "line.xlsx")
     tables = [book[table.aliases.split()[0]] for table in INPUTS.values() if table.aliases.split()[0] in book]
-    assert len(tables) == 7 and all(re.search("[一-鿿]", cell.comment.text) for sheet in tables for cell in sheet[2])
+    assert len(tables) == 9 and all(re.search("[一-鿿]", cell.comment.text) for sheet in tables for cell in sheet[2])
     assert {"桥名", "弹性模量(kPa)", "荷载组合"} <= {cell.value for sheet in tables for cell in sheet[2]}
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
     texts = [str(cell.value) for cell in cells] + [cell.comment.text for cell in cells if cell.comment]

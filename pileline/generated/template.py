@@ -68,6 +68,16 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
         ],
     ),
 }
+# Left blank. Were they not there, their favourable defaults would apply unseen.
+OFFERED = {
+    "piers": "scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment",
+    "pile_types": "head drilled vibrated",
+    "layouts": "batter_long_deg batter_trans_deg",
+    "strata": "soil_class liquefaction_factor pervious weathered downdrag_factor",
+    "loads": "height_m dead_share long_term_share",
+    "combinations": "bridge pier_id combination dead_share long_term_share",
+    "candidates": "for_bridge for_pier layout_id pile_type",
+}
 
 
 def write_template(folder: Path, kind: str, language: str) -> list[Path]:
@@ -78,4 +88,7 @@ def write_template(folder: Path, kind: str, language: str) -> list[Path]:
     # A long line has several bridges, whose piers may share numbers.
     for table in ("piles", "loads"):
         tables[table] = [{"bridge": BRIDGE} | row for row in tables[table]]
+    for table, names in OFFERED.items():
+        tables.setdefault(table, [])
+        columns[table] = [*columns.get(table, ()), *names.split()]
     return write_project(folder, project_files(tables, {"code": "railway"}, kind, language, also=columns))

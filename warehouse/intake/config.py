@@ -67,12 +67,23 @@ def toml_text(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
+def config_path(folder: Path) -> Path:
+    """In any letter case, as Windows finds it."""
+    return min(_config_files(folder), default=folder / CONFIG_FILE)
+
+
+def _config_files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("".join(f"[{letter}{letter.upper()}]" for letter in CONFIG_FILE)))
+
+
 def toml_values(folder: Path) -> dict[str, Any]:
-    path = folder / CONFIG_FILE
+    path, *twins = _config_files(folder) or [folder / CONFIG_FILE]
+    if twins:
+        raise refusal("settings", say("settings.two_files", other=twins[0].name), path.name)
     try:
-        values = tomllib.loads(decode(path.read_bytes(), CONFIG_FILE)) if path.is_file() else {}
+        values = tomllib.loads(decode(path.read_bytes(), path.name)) if path.is_file() else {}
     except (tomllib.TOMLDecodeError, OSError) as error:
-        raise refusal("settings", say("settings.unreadable", reason=str(error)), CONFIG_FILE) from None
+        raise refusal("settings", say("settings.unreadable", reason=str(error)), path.name) from None
     _lift_lists(values, values)
     return values
 

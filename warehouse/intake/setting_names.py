@@ -33,11 +33,13 @@ VALUES: dict[str, dict] = {
     "two_way_form": {"spatial": "空间", "published": "原文"},
     "one_way_moment_about": {"centroid": "形心", "origin": "原点"},
     "soil_class_bound": {"lower": "下限", "middle": "中值", "upper": "上限"},
-    "code": {"none": "不检算 无", "railway": "铁路", "highway": "公路"},
+    "code": {"none": "不检算 无", "railway": "铁路 TB10093 TB10092", "highway": "公路 JTG3363 JTG3362"},
     "conventions": {"pileline": "默认", "tz2008": "TZ2008", "bcad": "BCAD"},
-    "track": {"ballastless": "无砟 无砟轨道", "ballasted": "有砟 有砟轨道"},
-    "tracks": {2: "双线", 1: "单线"},
+    "track": {"ballastless": "无砟 无碴", "ballasted": "有砟 有碴"},
+    "tracks": {2: "双线 双线铁路 复线", 1: "单线 单线铁路"},
     "block_moment_at": {"cap": "承台底", "tips": "桩底"},
     "language": {"zh": "中文", "en": "英文 English"},
     "input.blank_loads": {"error": "报错", "zero": "按零计 零 0"},
 }
+# What may stand around such a word: 《铁路桥涵地基和基础设计规范》(TB 10093—2017), 有砟轨道. An older edition may not.
+VALUE_FILLER = r"规范|桥规|桥涵|地基[和与]基础|设计|轨道|道床|201[789]|[《》()—–,、/]"

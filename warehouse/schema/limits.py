@@ -4,7 +4,10 @@ PILES_PER_PIER = 1_000
 PILE_CASES_PER_PIER = 1_000_000
 LAYERS_PER_BOREHOLE = 500
 SLICES_PER_SLOPE = 500
+SECTIONS_PER_TYPE = 100
 ROWS = 5_000_000
+# Of what a short form stands for: each pier's factors, each pier's piles, each pile's changes of section.
+EXPANDED_ROWS = 3_000_000
 COLUMNS = 500
 CELLS = 60_000_000
 FILE_BYTES = 500_000_000

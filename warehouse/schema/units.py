@@ -36,9 +36,9 @@ MOMENTS: dict[str, Factor] = {
 MOMENTS.update({f"{force}米": size for force, size in CHINESE_FORCES.items()})
 UNITS = {
     "kn_m4": Unit("kN/m⁴", _per("4") | {"kPa/m2": 1, "MPa/m2": 1000}),
-    "kn_m3": Unit("kN/m³", _per("3") | {"kPa/m": 1, "MPa/m": 1000}),
+    "kn_m3": Unit("kN/m³", _per("3") | {"kPa/m": 1, "MPa/m": 1000, "g/cm3": TONNE_FORCE}),
     "kn_m2": Unit("kN/m²", _per("2")),
-    "kn_m": Unit("kN/m", _per("")),
+    "kn_m": Unit("kN/m", _per("") | {"kN/cm": 100, "kN/mm": 1000}),
     "kpa_m": Unit("kPa/m", {"kPa/m": 1, "MPa/m": 1000} | _per("3")),
     "knm2": Unit("kN·m²", {}),
     "knm": Unit("kN·m", MOMENTS),

@@ -25,7 +25,17 @@ M_SOURCES = {
     "soil_class": "土类",
 }
 THRUST_SHAPES = {"triangle": "三角形", "rectangle": "矩形", "trapezoid": "梯形", "parabola": "抛物线 抛物线形"}
-FLAGS = {"true": "是 有 yes y 1 1.0", "false": "否 无 no n 0 0.0"}
+FLAGS = {"true": "是 有 yes y 1 1.0 √ ✓ ✔ ☑", "false": "否 无 不 不是 no n 0 0.0 × ✗ ✘ ☐"}
+# By column, what else says yes, and what no.
+FLAG_WORDS = {
+    "abutment": ("台 abutment", "桥墩 墩 pier"),
+    "drilled": ("钻孔桩 钻孔灌注 钻孔灌注桩 冲孔 旋挖", "打入 打入桩 沉入"),
+    "pervious": ("透水性 透水层 强透水", "不透水性 不透水层 隔水 隔水层"),
+    "vibrated": ("振动 震动", "锤击 静压"),
+    "weathered": ("中等风化 弱风化 中 w2", "微风化 未风化 新鲜 微 w1"),
+}
+# Words that leave a choice the same: 水下C30混凝土, HRB400级钢筋, 圆形截面.
+FILLER = r"水下|钢筋|混凝土|砼|级|截面|[()]"
 
 # The concrete moduli of GB 50010 and JTG 3362.
 CONCRETE_GPA = [28, 30, 31.5, 32.5, 33.5, 34.5, 35.5, 36, 36.5, 37, 37.5, 38]

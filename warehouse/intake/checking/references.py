@@ -1,6 +1,6 @@
 """Ids that name rows of other tables. A reference may differ in case or width where one id alone fits."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pileline.catalogue import say
 from pileline.warehouse.errors import near_names
 from pileline.warehouse.intake.checking.findings import Finding, finding_at
+from pileline.warehouse.intake.checking.sizes import refuse_too_large
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.text import loose_id
 
@@ -36,7 +37,16 @@ def resolve_references(tables: dict[str, Given]) -> list[Finding]:
         if name[1] is not None:
             keys.setdefault(name, index)
     piers.columns["_pier"] = pa.array([keys.get(name) for name in names], pa.int32())
+    # Such a pier is rejected, but keeps its place, so that the piers on both sides do not pass as neighbours.
+    if moved := dict(_misnamed_bridges(piers, tables["loads"], names, keys)):
+        for index, bridge in moved.items():
+            keys.setdefault((bridge, names[index][1]), index)
+            if names[index][0]:
+                text = say("doubts.other_bridge", bridge=names[index][0], other=bridge)
+                found.append(finding_at(piers, index, "bridge", "unknown_id", text))
+        piers.columns["bridge"] = pa.array([moved.get(index, name[0]) for index, name in enumerate(names)], pa.string())
     found += _resolve_column(tables["combinations"], "bridge", piers, "bridge")
+    refuse_too_large(tables)
     for given in tables.values():
         if given.table.names_pier and given is not piers:
             found += _resolve_piers(given, keys, piers.source)
@@ -77,6 +87,27 @@ def _require_bridges(piers: Given) -> Iterator[Finding]:
         for index in np.flatnonzero(bridges.is_null().to_numpy(zero_copy_only=False)):
             yield finding_at(piers, index, "bridge", "blank", say("model.blank_bridge"))
     piers.columns["bridge"] = bridges.fill_null("")
+
+
+def _misnamed_bridges(
+    piers: Given, loads: Given, names: list[tuple[str, str]], keys: dict[tuple[str, str], int]
+) -> Iterator[tuple[int, str]]:
+    """A pier alone on its bridge, though its loads or its chainage put it on that of the row beside it."""
+    sizes = Counter(bridge for bridge, _ in names)
+    lone = [index for index, (bridge, pier) in enumerate(names) if pier and (sizes[bridge] == 1 or not bridge)]
+    if len(sizes) < 2 or not lone:
+        return
+    pairs = pa.table({name: loads.columns[name] for name in ("bridge", "pier_id")}).group_by(["bridge", "pier_id"])
+    loaded = {(row["bridge"], row["pier_id"]) for row in pairs.aggregate([]).to_pylist()}
+    chainages = piers.columns["chainage_m"].to_numpy(zero_copy_only=False)
+    for index in lone:
+        pier, rows = names[index][1], [row for row in (index - 1, index + 1) if 0 <= row < len(names)]
+        beside = sorted({names[row][0] for row in rows})
+        is_within = len(beside) < len(rows) and np.prod(chainages[rows] - chainages[index]) < 0
+        for bridge in beside:
+            is_loaded_there = (bridge, pier) in loaded and names[index] not in loaded
+            if bridge and (bridge, pier) not in keys and (is_within or is_loaded_there):
+                yield index, bridge
 
 
 def _resolve_piers(given: Given, keys: dict[tuple[str, str], int], source: str) -> Iterator[Finding]:

@@ -63,9 +63,8 @@ class HeaderReader:
         bracketed = BRACKETED.fullmatch(plain(text)) if not re.fullmatch(r"\([A-Z]+\)", text) else None
         stated = unit or next((u for _, u in splits(plain(text)) if is_unit(u)), bracketed[2] if bracketed else "")
         sign = -1 if target.startswith("-") else 1
-        return replace(
-            mapped, text=text, unit=mapped.unit or stated, sign=sign, exact=True, unit_mapped=bool(mapped.unit)
-        )
+        mapped = replace(mapped, exact=True, borrowed=False, unit_mapped=bool(mapped.unit))
+        return replace(mapped, text=text, unit=mapped.unit or stated, sign=sign)
 
     def score(self, row: list[str]) -> int:
         return len({heading.column.name for heading in map(self.heading, self._words(row)) if heading})
@@ -145,11 +144,11 @@ class HeaderReader:
 
         from_view = {*KEYS, *(column.name for column in self.table.derived)}
         found = [stack.heading for stack in stacks if stack.heading]
-        for heading in sorted(found, key=lambda heading: (not heading.exact, heading.text in from_view)):
+        for heading in sorted(found, key=lambda heading: (heading.rank, heading.text in from_view)):
             twin = headings.get(heading.column.name)
             if not twin and (heading.exact or heading.factor is not None or heading.column.zero_if_absent):
                 headings[heading.column.name] = heading
-            elif twin and twin.exact == heading.exact and heading.text not in from_view:
+            elif twin and twin.rank == heading.rank and heading.text not in from_view:
                 text = say(
                     "reading.same_column", twin=twin.text, line=mapping_line(heading.text, ""), table=self.table.name
                 )

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import permutations, product
 from typing import NamedTuple
 
+from pileline.warehouse.intake.reading.other_names import column_called
 from pileline.warehouse.intake.reading.text import plain, squashed
 from pileline.warehouse.schema.columns import Column, Table
 from pileline.warehouse.schema.inputs import INPUTS
@@ -15,9 +16,9 @@ from pileline.warehouse.schema.units import NO_UNIT, Factor, factor_of, is_meant
 RATIO = "1:n"
 BRACKETED = re.compile(r"(.*?)\s*[(\[【]\s*(.*?)\s*[)\]】]", re.DOTALL)
 PIECE = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]|([^\n()\[\]【】]+)")
-SYMBOL = r"[σ∑]?[a-zα-ω?][a-z0-9'′_]{0,4}"
+SYMBOL = r"[σ∑]?[a-zα-ω?][a-z0-9'′’_]{0,4}"
 # With no unit beside it, a longer symbol could itself be a unit.
-SHORT_SYMBOL = re.compile(r"[α-ω?].*|.[xyz\d'′]?")
+SHORT_SYMBOL = re.compile(r"[α-ω?].*|.[xyz\d'′]?|k2['′’]")
 LONGEST_HEADER, MOST_PIECES = 100, 5
 # Applied in turn, to headers and to the declared names alike.
 SYNONYMS = {
@@ -32,6 +33,7 @@ SYNONYMS = {
     r"^([纵横]向)[hq]$": r"\1水平力",
     r"^([纵横]向)m$": r"\1弯矩",
     r"高程": "标高",
+    r"^是否[为是]?|是/否$": "",
     r"埋深": "深度",
     r"^(层深|换层深度|分层深度|终止深度|止深|至|(depth)?to(depth)?)$": "层底深度",
     r"^(起始深度|起深|自|从|(depth)?from(depth)?)$": "层顶深度",
@@ -61,6 +63,12 @@ class Heading:
     exact: bool = True  # by a declared name or a mapping; it wins over a synonym or a name with a symbol
     symbol: str = ""
     unit_mapped: bool = False
+    borrowed: bool = False  # by a code's or a report's name; it gives way to any other
+
+    @property
+    def rank(self) -> int:
+        """Of two headings for one column, the lower is read."""
+        return (not self.exact) + self.borrowed
 
     @property
     def is_ratio(self) -> bool:
@@ -181,7 +189,7 @@ class Names:
         return None
 
     def _loosely(self, text: str, name: str, readings: tuple[Reading, ...]) -> Heading | None:
-        if not (column := self.loose.get(name)):
+        if not (column := self.loose.get(name) or self.exact.get(squashed(column_called(name) or ""))):
             return None
         symbols = [reading.symbol for reading in readings if reading.symbol]
         units = [reading for reading in readings if reading.unit]
@@ -202,4 +210,5 @@ class Names:
         column = other if other and other.stem.startswith(column.stem) else column
         stated = {factor_of(reading.unit, column.suffix): reading.unit for reading in units}
         ratio_only = name == column.ratio_alias
-        return Heading(text, column, " / ".join(stated.values()), ratio_only=ratio_only, exact=False, symbol=symbol)
+        unit, borrowed = " / ".join(stated.values()), name not in self.loose
+        return Heading(text, column, unit, ratio_only=ratio_only, exact=False, symbol=symbol, borrowed=borrowed)

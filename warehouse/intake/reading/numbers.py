@@ -32,6 +32,9 @@ ONLY = {
     ",": r",(\d{0,2}|\d{4,})([eE].*)?$|^[-+]?(0|\d{4,})?,\d+$|\..*,|\..*\.",
 }
 RATIO = re.compile(r"([-+]?)\s*1\s*[:∶/]\s*([-+]?)([\d.,]+)")
+FRACTION = re.compile(r"(\d\d?)\s*[/⁄]\s*([1-9]\d?)")
+# As drawings write a diameter and a count: Φ22, 18根.
+DIAMETER_SIGN, COUNT_WORD = re.compile(r"^[φфø⌀∅d]\s*(?=\d)"), re.compile(r"(?<=\d)\s*根$")
 WITH_UNIT = re.compile(r"([-+]?[\d.,]+)\s*([^\d\s.,].*)")
 DASH = re.compile(r"[-/\\—–―−~]{1,3}|无")
 # What Excel makes of 1:8 and of 1/8.
@@ -150,6 +153,11 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
         return math.nan, False, None
     text = re.sub(r"^[−–]", "-", plain(word).removeprefix("'")).replace("e−", "e-")
     is_batter = bool(heading.column.ratio_alias)
+    is_share = not heading.column.suffix and heading.column.bounds[1] <= 1
+    if "diameter" in heading.column.name or heading.column.kind == "integer":
+        text = (COUNT_WORD if heading.column.kind == "integer" else DIAMETER_SIGN).sub("", text)
+    if is_share and (fraction := FRACTION.fullmatch(text)):
+        return int(fraction[1]) / int(fraction[2]), True, None
     if with_unit := WITH_UNIT.fullmatch(text):
         value, _, fault = _parse(with_unit[1], heading, style)
         if factor := factor_of(with_unit[2], heading.column.suffix):
@@ -164,8 +172,7 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
     if STYLES[style.mark].fullmatch(text):
         if any(mark in text for mark in style.doubtful) and STYLES[other].fullmatch(text):
             return math.nan, False, say("reading.doubtful_mark", word=word)
-        value = float(re.sub(rf"[{other} '’]", "", text).replace(",", "."))
-        if math.isfinite(value):
+        if math.isfinite(value := _value(text, style.mark)):
             return value, False, None
     elif STYLES[other].fullmatch(text):
         return math.nan, False, say("reading.other_mark", word=word, mark=style.mark)
@@ -173,4 +180,19 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
         return math.nan, False, say("reading.uncalculated")
     if is_batter and TIME_OR_DATE.search(text):
         return math.nan, False, say("reading.ratio_became_time", word=word)
+    if is_share and TIME_OR_DATE.search(text):
+        return math.nan, False, say("reading.fraction_became_date", word=word)
     return math.nan, False, say("reading.not_a_number", word=word[:60])
+
+
+def bare_number(text: str, style: DecimalStyle) -> float | None:
+    """A number among words, such as a chainage. The table's mark only decides where both could read it."""
+    marks = [mark for mark, pattern in STYLES.items() if pattern.fullmatch(text)]
+    if not marks or (len(marks) > 1 and any(mark in text for mark in style.doubtful)):
+        return None
+    value = _value(text, style.mark if style.mark in marks else marks[0])
+    return value if math.isfinite(value) else None
+
+
+def _value(text: str, mark: str) -> float:
+    return float(re.sub(rf"[^-+\de{mark}]", "", text).replace(",", "."))

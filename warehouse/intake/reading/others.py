@@ -9,6 +9,7 @@ import numpy as np
 
 from pileline.catalogue import Text, listed, say
 from pileline.warehouse.errors import InputError, Problem
+from pileline.warehouse.intake.config import CONFIG_FILE
 from pileline.warehouse.intake.reading.choosing import ignore_line, join_line, table_name
 from pileline.warehouse.intake.reading.files import OTHER_SUFFIXES, Sheet, matches
 from pileline.warehouse.intake.reading.given import Given, Source
@@ -30,6 +31,7 @@ from pileline.warehouse.intake.reading.likeness import (
 )
 from pileline.warehouse.intake.reading.noted_units import states_no_unit
 from pileline.warehouse.intake.reading.notes import FORCES, Note, statements
+from pileline.warehouse.intake.reading.setting_sheets import holds_settings
 from pileline.warehouse.intake.reading.sources import Sources
 from pileline.warehouse.intake.reading.text import plain
 from pileline.warehouse.schema.units import factor_of
@@ -68,6 +70,9 @@ class Others:
         for path, failure in self.sources.unopened.items():
             if matches(config.ignore, path.name):
                 self._note(path.name, "ignored")
+            elif path.name.lower() == f"{CONFIG_FILE}.txt":
+                self._note(path.name, "unread")
+                self.doubts.append(Doubt(path.name, "", "warning", say("settings.saved_as_text")))
             elif failure or (path.suffix.lower() in OTHER_SUFFIXES and path.name != OWN_NOTE):
                 table = table_in_name(path.stem)
                 self._note(path.name, "unread", table)
@@ -107,10 +112,13 @@ class Others:
             if holds_results(grid, found):
                 return
             loads, piers = self.tables.get("loads"), self.tables.get("piers")
-            if found and (found.header or plain(sheet.name) not in NOTES_SHEETS):
+            is_notes = re.search(NOTES_NAME, plain(sheet.name))
+            if not (found and found.header) and not is_notes and holds_settings(grid):
+                self.doubts.append(Doubt(sheet.label, "", "warning", say("settings.sheet_not_read")))
+            elif found and (found.header or plain(sheet.name) not in NOTES_SHEETS):
                 grid = grid if grid.whole or not found.header else sheet.load()
                 self._compare(sheet, grid, found)
-            elif re.search(NOTES_NAME, plain(sheet.name)):
+            elif is_notes:
                 self._heed_units(sheet, grid)
             elif loads and piers and continues_loads(grid, loads, piers):
                 self._compare(sheet, grid, Likeness("loads"))

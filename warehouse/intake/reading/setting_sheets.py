@@ -19,19 +19,32 @@ from pileline.warehouse.intake.reading.files import (
     sheets_of,
 )
 from pileline.warehouse.intake.reading.grid import Grid
+from pileline.warehouse.intake.reading.header import HEADER_ROWS
 from pileline.warehouse.intake.reading.names import table_named
 from pileline.warehouse.intake.reading.text import plain, squashed
-from pileline.warehouse.intake.setting_names import CHINESE, VALUES
+from pileline.warehouse.intake.setting_names import CHINESE, VALUE_FILLER, VALUES
 
 SETTINGS, MAPPINGS = ("设置", "settings"), ("表头映射", "columns")
 SETTINGS_HEADER = (("设置项", "设置", "名称", "setting", "name", "key"), ("值", "取值", "value"))
 MAPPINGS_HEADER = (("表", "表名", "table"), ("表头", "header"), ("列", "列名", "对应列", "column"))
 NO_COLUMN = ("忽略", "不读", "ignore", '""', "-", "/", "—")
-KEYS = {squashed(word): key for key, chinese in CHINESE.items() for word in (key, key.rpartition(".")[2], chinese)}
+KEYS = {
+    squashed(word): key
+    for key, chinese in CHINESE.items()
+    for word in (key, key.rpartition(".")[2], chinese, chinese.partition("(")[0])
+}
 
 
 def is_settings_name(name: str) -> bool:
     return squashed(name).removesuffix("表") in SETTINGS + MAPPINGS
+
+
+def holds_settings(grid: Grid) -> bool:
+    """Whatever its name: its rows give settings their values."""
+    rows = [list(filter(None, grid.row(index))) for index in range(min(len(grid), HEADER_ROWS))]
+    keys = [(key, row[1]) for row in rows if len(row) > 1 and (key := KEYS.get(squashed(row[0])))]
+    # A cover sheet names the project too.
+    return any(_value((key,), text) in VALUES[key] for key, text in keys if key in VALUES) or len(dict(keys)) > 2
 
 
 def sheet_settings(project: Path, toml: Mapping[str, Any]) -> list[Entry]:
@@ -101,12 +114,13 @@ def _value(key: tuple[str, ...], text: str) -> Any:
     if key[0] == "code_values":
         numbers = re.split(r"[,;、\s]+", plain(text).strip("[] "))
         return numbers if len(numbers) > 1 or text.startswith("[") else numbers[0]
-    choices = {
-        plain(word): value
-        for value, words in VALUES.get(".".join(key), {}).items()
-        for word in [str(value), *words.split()]
-    }
-    return choices.get(plain(text), text)
+    name = ".".join(key)
+    for value, aliases in VALUES.get(name, {}).items():
+        words = "|".join(map(squashed, aliases.split()))
+        if plain(text) == str(value) or re.fullmatch(f"({words})+", re.sub(VALUE_FILLER, "", squashed(text))):
+            return value
+    unit = CHINESE.get(name, "").partition("(")[2].rstrip(")")
+    return plain(text).removesuffix(unit).strip() if unit else text
 
 
 def _mappings(grid: Grid) -> Iterator[Entry]:

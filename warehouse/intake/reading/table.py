@@ -55,7 +55,8 @@ def read_table(grid: Grid, reader: HeaderReader, options: ReadOptions = ReadOpti
     _settle_blanks(given, blanks, options)
     if "chainage" in given.columns:
         stated = headings.get("chainage")
-        given.columns["chainage_m"] = chainages(given, 1000 if stated and stated.unit in ("km", "公里", "千米") else 1)
+        metres_per_unit = 1000 if stated and stated.unit in ("km", "公里", "千米") else 1
+        given.columns["chainage_m"] = chainages(given, metres_per_unit, style)
     if ordered_by is not None and reader.table.name == "layers":
         _require_order(given, ordered_by)
     return given
@@ -83,7 +84,11 @@ def _lay_out(grid: Grid, reader: HeaderReader, options: ReadOptions) -> tuple[Gi
     notes = [*titles(grid, header), *records.notes, *remarks_on_units(header, others)]
     headings, problems = apply_units(header, notes, grid.source, table.name)
     problems += denied_by_comments(grid, header, headings, table.name)
-    problems = [*header.problems, *problems, *unread_columns(header, reader, others, grid.source), *records.problems]
+    filled = {name for name, heading in headings.items() if others and grid.columns[heading.index].filled[rows].any()}
+    unread = unread_columns(
+        header, reader, others, grid.source, {c.name for c in table.columns} - filled - options.unused
+    )
+    problems = [*header.problems, *problems, *unread, *records.problems]
     if any(problem.severity == "error" for problem in problems):
         raise InputError(problems)
     cells = {name: grid.columns[heading.index].take(rows) for name, heading in headings.items()}

@@ -2,20 +2,21 @@
 
 import difflib
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from pileline.catalogue import Text, listed, say
+from pileline.catalogue import Text, listed, say, translated
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.intake.reading.formats.sheet_cells import UNCALCULATED
 from pileline.warehouse.intake.reading.grid import Cells
 from pileline.warehouse.intake.reading.header import Header, HeaderReader, column_name, mapping_line, unknown_unit
 from pileline.warehouse.intake.reading.names import PIECE, splits, unit_in
 from pileline.warehouse.intake.reading.notes import ABOUT_UNITS, Note
+from pileline.warehouse.intake.reading.other_names import columns_akin
 from pileline.warehouse.intake.reading.stacks import Stack
 from pileline.warehouse.intake.reading.text import plain, squashed
-from pileline.warehouse.schema.columns import KEYS, Column
+from pileline.warehouse.schema.columns import KEYS, Column, Table
 from pileline.warehouse.schema.units import factor_of, is_unit
 
 REMARK = re.compile(r"备注|说明|序号?|行号|notes?|remarks?|comments?|no|index|id|#|runid|节点(编?号)?|node(no|id)?")
@@ -32,8 +33,13 @@ NAMES_A_LOAD = re.compile(r"力|矩|force|moment|shear|^[hqvfm](_?[xyz](?![a-z])
 MOST_REMARKS = 50
 
 
-def unread_columns(header: Header, reader: HeaderReader, columns: dict[int, Cells], source: str) -> Iterator[Problem]:
-    """`columns` holds the records' cells in each column that was not read."""
+def unread_columns(
+    header: Header, reader: HeaderReader, columns: dict[int, Cells], source: str, wanting: Collection[str] = ()
+) -> Iterator[Problem]:
+    """`columns` holds the records' cells in each column that was not read.
+
+    `wanting` names the columns that the run would use, and that hold no value.
+    """
     absent = [column for column in reader.table.columns if column.name not in header.headings]
     first = min(heading.index for heading in header.headings.values())
     for index, cells in columns.items():
@@ -41,7 +47,18 @@ def unread_columns(header: Header, reader: HeaderReader, columns: dict[int, Cell
         # Before the first id, whole numbers without a header are a node's, or a DataFrame's index.
         is_index = not stack.parts and index < first and all(map(str.isdecimal, filter(None, cells.distinct_text()[0])))
         if not stack.ignored and not is_index and (finding := _finding(stack, cells, absent, reader)):
+            if finding[0] == "warning" and cells.filled.any() and (akin := _akin(stack, reader.table, wanting)):
+                finding = "warning", "unread_column", akin
             yield Problem.of(*finding, source, header.row, stack.label, stack.label)
+
+
+def _akin(stack: Stack, table: Table, wanting: Collection[str]) -> Text | None:
+    """Its owner believes that the value is given, while the run takes the default."""
+    names = [stack.heading.column.name] if stack.heading else columns_akin(plain(stack.text))
+    if not (column := next((table[name] for name in names if name in wanting), None)):
+        return None
+    lines = {"header": stack.label, "table": table.name, "ignore": mapping_line(stack.label, "")}
+    return say("reading.akin_column", name=column_name(column), meaning=translated(column.meaning), **lines)
 
 
 def _finding(stack: Stack, cells: Cells, absent: list[Column], reader: HeaderReader) -> tuple[str, str, Text] | None:

@@ -12,10 +12,10 @@ from pileline.warehouse.intake.reading.formats.sheet_cells import UNCALCULATED
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.grid import Cells
 from pileline.warehouse.intake.reading.names import Heading
-from pileline.warehouse.intake.reading.numbers import DASH, DecimalStyle, parse_numbers
+from pileline.warehouse.intake.reading.numbers import DASH, DecimalStyle, bare_number, parse_numbers
 from pileline.warehouse.intake.reading.text import as_id, plain, squashed
 from pileline.warehouse.schema.columns import Column
-from pileline.warehouse.schema.vocabulary import FLAGS
+from pileline.warehouse.schema.vocabulary import FILLER, FLAG_WORDS, FLAGS
 
 WARNINGS_PER_COLUMN = 100
 LONGEST_ID = 200
@@ -26,7 +26,7 @@ DATE = re.compile(
     rf"(19|20)\d\d[-/][01]?\d[-/][0-3]?\d([ T][\d:.Z]+)?|\d\d?/\d\d?/(19|20)\d\d|(\d+年)?\d\d?月(\d\d?日)?"
     rf"|\d\d?-{MONTH}(-\d+)?|{MONTH}-\d+|\d\d?:\d\d:\d\d"
 )
-CHAINAGE = re.compile(r"(?:[^+]*?k)?\s*(\d+)\s*\+\s*(\d{1,3}(?:[.,]\d+)?)|(-?\d+(?:\.\d+)?)")
+CHAINAGE = re.compile(r"(?:[^+]*?k)?\s*(\d+)\s*\+\s*(\d{1,3}(?:[.,]\d+)?)")
 
 
 def report_blanks(given: Given, column: Column, blank: NDArray[np.bool_]) -> None:
@@ -88,12 +88,13 @@ def words_of(given: Given, cells: Cells, column: Column, fill_down: bool) -> tup
         words = [word.removesuffix(".0") for word in words]
     options = column.choices or (FLAGS if column.kind == "flag" else {})
     choices = {squashed(word): value for value, aliases in options.items() for word in [value, *aliases.split()]}
+    choices |= _answers_in_words(column) if column.kind == "flag" else {}
     if not (column.required or column.once_per_block or column.name == "bridge"):
         words = ["" if DASH.fullmatch(plain(word)) and not choices.get(squashed(word)) else word for word in words]
     values: list[str | None] = []
     faults = {}
     for code, word in enumerate(words):
-        value = choices.get(squashed(word)) if choices else as_id(word) if column.kind == "id" else word
+        value = _chosen(word, choices) if choices else as_id(word) if column.kind == "id" else word
         if word == UNCALCULATED and (column.kind != "text" or column.name == "combination"):
             faults[code] = say("reading.uncalculated")
         elif word and choices and not value:
@@ -118,21 +119,32 @@ def words_of(given: Given, cells: Cells, column: Column, fill_down: bool) -> tup
     return pa.array(values, pa.string()).take(codes), ~written
 
 
+def _answers_in_words(column: Column) -> dict[str, str]:
+    """Under 透水, a cell may say 透水 or 不透水."""
+    yes, no = FLAG_WORDS.get(column.name, ("", ""))
+    denials = [denial + column.chinese for denial in "不非无"]
+    return dict.fromkeys([column.chinese, *yes.split()], "true") | dict.fromkeys([*denials, *no.split()], "false")
+
+
+def _chosen(word: str, choices: dict[str, str]) -> str | None:
+    return choices.get(squashed(word)) or choices.get(re.sub(FILLER, "", squashed(word)))
+
+
 def _written_once_per_block(written: NDArray[np.bool_], codes: NDArray[np.intp]) -> bool:
     """Whether a blank means "the same as above": blanks are common, and no id stands twice running."""
     return 4 * (~written).sum() >= len(written) > 0 and not (written[1:] & (codes[1:] == codes[:-1])).any()
 
 
-def chainages(given: Given, metres_per_unit: float) -> pa.Array:
+def chainages(given: Given, metres_per_unit: float, style: DecimalStyle) -> pa.Array:
     metres: list[float | None] = []
     for index, text in enumerate(given.columns["chainage"].to_pylist()):
-        found = CHAINAGE.fullmatch(plain(text or ""))
-        if not found:
+        word = plain(text or "")
+        if found := CHAINAGE.fullmatch(word):
+            metres.append(1000 * int(found[1]) + float(found[2].replace(",", ".")))
+        elif (number := bare_number(word, style)) is not None:
+            metres.append(number * metres_per_unit)
+        else:
             metres.append(None)
             if text:
                 given.report("warning", "chainage", index, "chainage", say("reading.chainage", word=text))
-        elif found[3]:
-            metres.append(float(found[3]) * metres_per_unit)
-        else:
-            metres.append(1000 * int(found[1]) + float(found[2].replace(",", ".")))
     return pa.array(metres, pa.float64())

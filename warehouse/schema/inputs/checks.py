@@ -1,32 +1,42 @@
 """The columns that the design checks add to the input tables, and the kinds of load case."""
 
 import re
+from functools import cache
 
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.inputs.shared import ELEVATION, LENGTH, SIZE, USUAL_SIZE
 
+# What a kind's name may hold besides: 主力组合2, 主力+附加力(纵向). The macro `spelt` does the same in SQL.
+KIND_FILLER = "[ \u3000_-]|[(（][^)）]*[)）]|组合|工况|[0-9]+$"
+QUAKES = "地震力 地震作用 多遇地震 设计地震 罕遇地震 E1地震 E1地震作用"
+
+
+def _main_with(loads: str) -> str:
+    return " ".join(main + plus + load for load in loads.split() for main in ("主力", "主") for plus in "+加")
+
+
 # By code, each kind that `loads.combination` may name and its aliases, the Chinese name first.
 COMBINATIONS = {
     "railway": {
-        "dead": "恒载",
-        "main": "主力",
-        "additional": "主力+附加力 主+附 主加附 主力加附加力",
-        "special": "主力+特殊荷载 主+特 主加特 主力加特殊荷载",
-        "seismic": "地震 地震组合 地震力 主力+地震力 地震作用 地震作用组合 earthquake",
+        "dead": "恒载 恒 恒荷载",
+        "main": "主力 主 恒载+活载 恒+活",
+        "additional": _main_with("附加力 附加 附 纵附 横附 纵向附加力 横向附加力 制动力 风力") + " 主附",
+        "special": _main_with("特殊荷载 特殊力 特殊 特 断轨力 撞击力") + " 主特",
+        "seismic": f"地震 {QUAKES} {_main_with('地震 地震力 多遇地震')} 恒载+地震力 earthquake",
     },
     "highway": {
-        "basic": "基本组合 基本",
-        "frequent": "频遇组合 频遇",
-        "quasi_permanent": "准永久组合 准永久",
-        "accidental": "偶然组合 偶然",
-        "seismic": "地震组合 地震 地震作用 地震作用组合 earthquake",
+        "basic": "基本组合 承载能力基本组合 承载能力极限状态基本组合",
+        "frequent": "频遇组合 作用频遇组合 正常使用频遇组合 短期效应组合 短期组合",
+        "quasi_permanent": "准永久组合 作用准永久组合 正常使用准永久组合 长期效应组合 长期组合",
+        "accidental": "偶然组合",
+        "seismic": f"地震组合 {QUAKES} earthquake",
     },
 }
 BAR_GRADES = {"Q235": "HPB235 R235", "HPB300": "", "HRB400": "HRB400E"}
 ROCK_STATES = {"intact": "完整 较完整 良好", "fractured": "较破碎 一般 有裂隙 fissured", "broken": "破碎 极破碎 较差"}
 ENVIRONMENTS = {
     "general": "一般环境 一般",
-    "chloride": "氯化物环境 氯盐环境 海洋环境",
+    "chloride": "氯化物环境 氯盐环境 海洋环境 近海或海洋氯化物环境 除冰盐等其他氯化物环境",
     "chemical": "化学腐蚀环境 化学侵蚀环境",
     "salt": "盐结晶环境",
 }
@@ -107,7 +117,12 @@ OF_SOIL = (
     C("bearing_kpa", "σ0, the basic bearing value", aliases="基本承载力", bounds=(0, 1e5), usual=(30, 6000)),
     C("k1", "the width factor on bearing", aliases="宽度修正系数", bounds=DEPTH_FACTOR, usual=(0.1, 4)),
     C("k2", "the depth factor on bearing", aliases="深度修正系数", bounds=DEPTH_FACTOR, usual=(0.1, 10)),
-    C("k2_deep", "k2′; blank is half of k2, or 1 in clay and silt", aliases="深层修正系数", bounds=DEPTH_FACTOR),
+    C(
+        "k2_deep",
+        "k2′; blank is half of k2, or 1 in clay and silt",
+        aliases="深层修正系数 k2′ k2' k2’",
+        bounds=DEPTH_FACTOR,
+    ),
     C("cohesion_kpa", "c, for the soil beside the shaft", aliases="黏聚力 粘聚力", bounds=(0, 1e5), usual=(1, 5000)),
     C("pervious", "water reaches a tip in this layer; blank is true", "flag", "透水"),
     C(
@@ -150,10 +165,15 @@ OF_LOADS = (
 
 def kind_of(combination: str | None, code: str) -> str | None:
     """The code's kind that a cell of `loads.combination` names."""
-    return kind_spellings(code).get(re.sub("[ \u3000_-]", "", combination or "").replace("＋", "+").lower())
+    return kind_spellings(code).get(_spelt(combination or ""))
 
 
+@cache
 def kind_spellings(code: str) -> dict[str, str]:
-    """Each kind by its spellings, in lower case and without spaces, hyphens or underscores."""
+    """Each kind by its spellings, in lower case and without filler."""
     kinds = COMBINATIONS.get(code, {})
-    return {word.replace("_", ""): kind for kind, aliases in kinds.items() for word in (kind, *aliases.split())}
+    return {_spelt(word): kind for kind, aliases in kinds.items() for word in (kind, *aliases.split())}
+
+
+def _spelt(word: str) -> str:
+    return re.sub(KIND_FILLER, "", word).replace("＋", "+").lower()

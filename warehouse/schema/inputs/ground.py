@@ -71,7 +71,13 @@ SOIL = (
         usual=(2, 40),
     ),
     C("k0", "the coefficient of earth pressure at rest", aliases="静止土压力系数", bounds=(0.1, 3)),
-    C("unit_weight_kn_m3", "for earth pressure in a slope", aliases="重度 容重", bounds=(0, 100), usual=(5, 30)),
+    C(
+        "unit_weight_kn_m3",
+        "the natural unit weight, for the checks and in a slope",
+        aliases="重度 容重",
+        bounds=(0, 100),
+        usual=(5, 30),
+    ),
     C(
         "effective_weight_kn_m3",
         "for the overburden on clay",
@@ -81,7 +87,7 @@ SOIL = (
     ),
     C(
         "skin_friction_kpa",
-        "ultimate skin friction, for piles in a slope",
+        "ultimate skin friction, for the checks and in a slope",
         aliases="极限摩阻力",
         bounds=(0, 5000),
         usual=(2, 1000),

@@ -23,3 +23,12 @@ create table spared (_pier integer);
 
 -- Whether the user's table has this column at all.
 create macro has_column(name, column_name) as exists (from headers where tbl = name and field = column_name);
+
+-- A kind of load case as `combination_kinds` spells it; `kind_of` does the same in Python.
+create macro spelt(word) as
+    lower(replace(regexp_replace(word, '[ 　_-]|[(（][^)）]*[)）]|组合|工况|[0-9]+$$', '', 'g'), '＋', '+'));
+-- 0#台 and 小里程桥台, but not 台州1号墩.
+create macro names_abutment(id) as regexp_matches(lower(id), '^[^墩]*台[^墩一-鿿]*([(（].*|[左右]幅?)?$$|abut');
+
+-- What a checker would query. `once_per_cause.sql` makes warnings of them.
+create table doubts (tbl varchar, row bigint, field varchar, _pier integer, said json);

@@ -1,13 +1,18 @@
 -- Rules within a record, and between the records of one pier.
 -- after: model/short_forms model/loads
 
-create view any_section as
-select 'pile_types' as tbl, _row, shape, diameter_m, wall_m, e_kpa, material from pile_types
-union all
-select 'pile_sections', _row, shape, diameter_m, wall_m, e_kpa, material from pile_sections;
-
 insert into findings (severity, code, tbl, row, field, _pier, said)
-with sections as (from any_section s anti join faulty f on s.tbl = f.tbl and s._row = f.row)
+with any_section as (
+    select 'pile_types' as tbl, _row, shape, diameter_m, wall_m, e_kpa, material, width_trans_m from pile_types
+    union all
+    select 'pile_sections', s._row, s.shape, s.diameter_m, s.wall_m, s.e_kpa, s.material,
+        coalesce(s.width_trans_m, if(s.shape = 'rectangle', t.width_trans_m, null))
+    from pile_sections s left join one_type t using (pile_type)
+), sections as (from any_section s anti join faulty f on s.tbl = f.tbl and s._row = f.row)
+select 'error', 'section', tbl, _row, 'width_trans_m', null,
+    say(if(shape = 'rectangle', 'piles.rectangle_needs_width', 'piles.width_needs_rectangle'))
+from sections where (shape = 'rectangle') = (width_trans_m is null)
+union all
 select 'error', 'blank', tbl, _row, 'e_kpa', null, say('model.no_modulus')
 from sections where e_kpa is null and material is null and tbl = 'pile_types'
 union all

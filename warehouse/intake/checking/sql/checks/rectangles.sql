@@ -1,17 +1,8 @@
 -- A rectangle has two sides, and the rules that know only one size must not take either in silence.
 -- after: checks/soil
+-- needs: pile_types.width_trans_m pile_sections.width_trans_m
 insert into findings (severity, code, tbl, row, field, _pier, said)
-with sections as (
-    select 'pile_types' as tbl, _row, shape, width_trans_m from pile_types
-    union all
-    select 'pile_sections', s._row, s.shape, coalesce(s.width_trans_m, if(s.shape = 'rectangle', t.width_trans_m, null))
-    from pile_sections s left join one_type t using (pile_type)
-), rectangles as (from stretches where shape = 'rectangle')
-select 'error', 'section', tbl, _row, 'width_trans_m', null,
-    say(if(shape = 'rectangle', 'piles.rectangle_needs_width', 'piles.width_needs_rectangle'))
-from sections s anti join faulty f on s.tbl = f.tbl and s._row = f.row
-where (shape = 'rectangle') = (width_trans_m is null)
-union all
+with rectangles as (from stretches where shape = 'rectangle')
 select distinct 'error', 'clay', 'layers', _layer, 'm_source', _pier, say('piles.rectangle_in_clay')
 from passed semi join rectangles using (_pile) where m_source like 'cu%'
 union all

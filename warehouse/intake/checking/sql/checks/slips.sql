@@ -79,13 +79,22 @@ with counted as (
     )
     group by _pier
 ), by_bridge as (
-    select bridge, field, sum(given) as given, sum(against) as against, min(first_row) as first_row
-    from counted join one_pier using (_pier) group by all
+    select _pier, field, c.given as own_given, c.against as own_against, c.first_row as own_row,
+        abutment is true or names_abutment(pier_id) as is_abutment, sum(c.given) over same as given,
+        sum(c.against) over same as against, min(c.first_row) over same as first_row
+    from counted c join one_pier using (_pier) window same as (partition by bridge, field)
+), judged as (
+    select *, against >= 0.9 * given and (against >= 3 or field = 'v_kn') as is_general from by_bridge
 )
 select 'warning', 'sign', 'given_loads', b.first_row, field, _pier,
     say(if(field = 'v_kn', 'loads.v_negative', 'loads.moments_against'), {'against': b.against, 'given': b.given})
-from counted c join one_pier using (_pier) join by_bridge b using (bridge, field)
-where c.against > 0 and b.against >= 0.9 * b.given and (b.against >= 3 or field = 'v_kn');
+from judged b where is_general and own_against > 0
+union all
+-- An abutment's weight may well turn against its earth pressure.
+select 'warning', 'sign', 'given_loads', own_row, field, _pier, say('doubts.moments_against', {'given': own_given})
+from judged
+where field <> 'v_kn' and own_against = own_given and own_given > 1 and not is_general and not is_abutment
+    and given - own_given >= 3 and against - own_against <= 0.05 * (given - own_given);
 
 -- A mistyped elevation: the cap stands far higher above the ground, or far lower, than at the piers beside it.
 -- A pier that really stands higher gets other piles, so only those with the same types are compared.
