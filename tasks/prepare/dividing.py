@@ -12,9 +12,12 @@ from pileline.tasks.chunk.chunks import SCRATCH, Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.warehouse.engine import literal, sql_file
 from pileline.warehouse.intake.checking.model import SAME_M, Model
+from pileline.warehouse.parquet import empty_table
+from pileline.warehouse.schema.inputs import INPUTS
 
 # Each `sql/solver_<name>.sql` selects a table that the steps read as `chunk.read(name)`.
-# Those named `check_…` are selected only under a code.
+# Those named `check_…` are selected only under a code. One named after an input table that the project lacks
+# is not selected at all: it has no rows, and only the declared columns and the keys.
 SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file__).parent.glob("sql/solver_*.sql"))
 # A chunk's work, counted in pile load cases. It bounds a task's memory; a smaller one spends more time in Python.
 CHUNK_WORK = 500_000
@@ -79,11 +82,15 @@ def _solver_tables(model: Model, piers: Ints | None) -> Iterator[SolverTables]:
     model.database.from_arrow(wanted).create("wanted")
     settings = {name: literal(value) for name, value in model.settings.model_dump().items()}
     names = [name for name in SOLVER_TABLES if model.settings.code != "none" or not name.startswith("check_")]
-    queries = {name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in names}
+    lacking = {name: empty_table(INPUTS[name]) for name in names if name in INPUTS and name not in model.filled}
+    queries = {
+        name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in names if name not in lacking
+    }
     ranges = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
     for first, last in model.database.execute(ranges).fetchall():
         model.database.execute(
             "create or replace table solving as "
             f"from one_pier semi join wanted using (_pier) where _pier between {first} and {last}"
         )
-        yield {name: Frame(model.table(query)) for name, query in queries.items()}
+        selected = dict(zip(queries, model.tables(queries.values()), strict=True))
+        yield {name: Frame(rows) for name, rows in (selected | lacking).items()}

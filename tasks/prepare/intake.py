@@ -1,6 +1,7 @@
 """Steps: read and check the input, store it, and divide the piers."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -56,12 +57,16 @@ def require_piers(model: Model) -> None:
 def store_input(model: Model, run_folder: Path) -> None:
     del model.project  # the database holds it all by now
     release_memory()
-    for name in INPUTS.keys() & model.filled:
+
+    def store(name: str) -> None:
         path, batches = part_path(run_folder, name), model.input_batches(name)
         if model.is_long:
             write_batches(path, batches)
         else:
             write_parquet(path, batches.read_all())
+
+    with ThreadPoolExecutor(model.queries_at_a_time) as pool:
+        list(pool.map(store, INPUTS.keys() & model.filled))
 
 
 def divide_piers(model: Model, run_folder: Path, ledger: Ledger | None, kind: type[Chunk]) -> list[Chunk]:

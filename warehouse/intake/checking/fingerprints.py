@@ -3,8 +3,7 @@
 Keys and row numbers count from the pier's own first, so that an edit elsewhere in the input changes nothing.
 """
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,22 +39,21 @@ USES = {
 FIRST_NUMBERS = ("_pier", *(use.first for use in USES.values() if use.first))
 
 
-def fingerprints(fetch: Callable[[str], pa.Table], filled: set[str]) -> pa.Table:
+def fingerprints(fetch: Callable[[Iterable[str]], list[pa.Table]], filled: set[str]) -> pa.Table:
     """By `_pier`: its name, `fingerprint` and first numbers. `filled` names the tables that have rows.
 
-    `fetch` answers a query on the model, and is called from several threads.
+    `fetch` answers queries on the model.
     """
-    piers = fetch("select _pier, bridge, pier_id from one_pier order by 1")
+    names = [name for name in USES if name in filled]
+    piers, *by_table = fetch(["select _pier, bridge, pier_id from one_pier order by 1", *map(_query, names)])
     keys = piers["_pier"].to_numpy()
     prints = np.zeros(len(piers), np.uint64)
     firsts = {name: np.zeros(len(piers), np.int64) for name in FIRST_NUMBERS[1:]}
-    names = [name for name in USES if name in filled]
-    with ThreadPoolExecutor(2) as pool:
-        for name, found in zip(names, pool.map(fetch, map(_query, names)), strict=True):
-            pier = np.searchsorted(keys, found["_pier"].to_numpy())
-            prints[pier] += found["print"].to_numpy()  # sums of unsigned numbers wrap around
-            if first := USES[name].first:
-                firsts[first][pier] = found["first"].to_numpy()
+    for name, found in zip(names, by_table, strict=True):
+        pier = np.searchsorted(keys, found["_pier"].to_numpy())
+        prints[pier] += found["print"].to_numpy()  # sums of unsigned numbers wrap around
+        if first := USES[name].first:
+            firsts[first][pier] = found["first"].to_numpy()
     return pa.table(dict(zip(piers.column_names, piers.columns, strict=True)) | {"fingerprint": prints} | firsts)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.rules.railway import tables as railway
-from pileline.warehouse.engine import Connection
+from pileline.warehouse.engine import Connection, quoted_name
 from pileline.warehouse.intake.checking.duplicates import duplicate_findings, repeated_rows
 from pileline.warehouse.intake.checking.findings import FINDING, Finding, rows_name
 from pileline.warehouse.intake.checking.references import resolve_references
@@ -17,7 +17,7 @@ from pileline.warehouse.intake.checking.strays import Strays
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.project import ReadProject
 from pileline.warehouse.memory import release_memory
-from pileline.warehouse.parquet import empty_table
+from pileline.warehouse.parquet import ARROW_TYPES, empty_table
 from pileline.warehouse.schema.columns import SQL_TYPES
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS, kind_spellings
 from pileline.warehouse.schema.results.findings import SOURCES
@@ -26,6 +26,7 @@ from pileline.warehouse.schema.vocabulary import MODULI_KPA, SOIL_RANGES
 
 CLASS_SHARES = {"lower": 0.0, "middle": 0.5, "upper": 1.0}
 TEXT, NUMBER, ROW = pa.string(), pa.float64(), pa.int64()
+TYPE_IN_SQL = {ARROW_TYPES[kind]: name for kind, name in SQL_TYPES.items()} | {pa.int32(): "integer"}
 
 
 def load_given(project: ReadProject, settings: Settings, database: Connection) -> None:
@@ -34,19 +35,20 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     found = resolve_references(tables)
     tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
     release_memory()
+    given = {f"given_{name}": pa.table(table.columns) for name, table in tables.items() if name != "loads"}
     with database.cursor() as cursor, ThreadPoolExecutor(1) as pool:
-        copying = pool.submit(_create_loads, cursor, tables["loads"])
-        for name in tables.keys() - {"loads"}:
-            _create(database, f"given_{name}", pa.table(tables[name].columns))
-        _load_findings(tables, found, database)
-        _load_account(project, database)
-        _load_vocabulary(settings, database)
-        copying.result()
+        # The tables are copied while they are searched for repeats and strays.
+        copies = pool.submit(_create_loads, cursor, tables["loads"]), pool.submit(_create, cursor, given)
+        _create(database, _findings(tables, found) | _account(project) | _vocabulary(settings))
+        for copy in copies:
+            copy.result()
 
 
-def _load_findings(tables: Mapping[str, Given], found: list[Finding], database: Connection) -> None:
+def _findings(tables: Mapping[str, Given], found: list[Finding]) -> dict[str, pa.Table]:
     unlisted = []
     for name, given in tables.items():
+        if not len(given):
+            continue
         repeats = repeated_rows(given)
         found += duplicate_findings(given, repeats)
         if given.table.names_pier and name != "piers":
@@ -56,8 +58,10 @@ def _load_findings(tables: Mapping[str, Given], found: list[Finding], database: 
                 unlisted += [(rows_name(name), row, *pier) for row in given.columns["_row"].take(rows).to_pylist()]
     findings = [finding.as_row() for finding in found]
     findings += [vars(p) | {"tbl": rows_name(name)} for name, given in tables.items() for p in given.problems]
-    _create(database, "findings", pa.Table.from_pylist(findings, FINDING))
-    _create_rows(database, "unlisted_piers", unlisted, tbl=TEXT, row=ROW, bridge=TEXT, pier_id=TEXT)
+    return {
+        "findings": pa.Table.from_pylist(findings, FINDING),
+        "unlisted_piers": _of_rows(unlisted, tbl=TEXT, row=ROW, bridge=TEXT, pier_id=TEXT),
+    }
 
 
 def _numbered_by_pier(piers: pa.Array) -> pa.Array:
@@ -68,47 +72,56 @@ def _numbered_by_pier(piers: pa.Array) -> pa.Array:
     return pa.array(numbers)
 
 
-def _load_account(project: ReadProject, database: Connection) -> None:
+def _account(project: ReadProject) -> dict[str, pa.Table]:
     """Where each row and column came from, and the findings on files that belong to no table."""
     parts, headers = [], []
     for name, given in project.tables.items():
         parts += [(rows_name(name), part.row_offset, part.source) for part in given.parts]
         headers += [(rows_name(name), part.row_offset, *pair) for part in given.parts for pair in part.headers.items()]
-    _create_rows(database, "parts", parts, tbl=TEXT, row_offset=ROW, file=TEXT)
-    _create_rows(database, "headers", headers, tbl=TEXT, row_offset=ROW, field=TEXT, header=TEXT)
     fields = dict.fromkeys(("severity", "code", "file", "field", "header", "message", "message_zh"), TEXT)
-    _create(database, "file_problems", _of_records(project.problems, pa.schema(fields | {"row": ROW})))
-    _create(database, "sources", _of_records(project.sources, empty_table(SOURCES).select(SOURCES.names).schema))
+    return {
+        "parts": _of_rows(parts, tbl=TEXT, row_offset=ROW, file=TEXT),
+        "headers": _of_rows(headers, tbl=TEXT, row_offset=ROW, field=TEXT, header=TEXT),
+        "file_problems": _of_records(project.problems, pa.schema(fields | {"row": ROW})),
+        "sources": _of_records(project.sources, empty_table(SOURCES).select(SOURCES.names).schema),
+    }
 
 
-def _load_vocabulary(settings: Settings, database: Connection) -> None:
+def _vocabulary(settings: Settings) -> dict[str, pa.Table]:
     share = CLASS_SHARES[settings.soil_class_bound]
     classes = [(name, low + share * (high - low)) for (low, high), names in SOIL_RANGES.items() for name in names]
-    _create_rows(database, "soil_classes", classes, soil_class=TEXT, class_m=NUMBER)
     # A grade that the railway's table lacks does not get the highway's modulus.
     moduli = {**railway.MODULI_KPA, "steel": MODULI_KPA["steel"]} if settings.code == "railway" else MODULI_KPA
-    _create_rows(database, "materials", list(moduli.items()), material=TEXT, e_kpa=NUMBER)
-    _create_rows(database, "combination_kinds", list(kind_spellings(settings.code).items()), spelling=TEXT, kind=TEXT)
     kinds = [(kind, aliases.split()[0]) for kind, aliases in COMBINATIONS.get(settings.code, {}).items()]
-    _create_rows(database, "kind_names", kinds, kind=TEXT, chinese=TEXT)
+    return {
+        "soil_classes": _of_rows(classes, soil_class=TEXT, class_m=NUMBER),
+        "materials": _of_rows(list(moduli.items()), material=TEXT, e_kpa=NUMBER),
+        "combination_kinds": _of_rows(list(kind_spellings(settings.code).items()), spelling=TEXT, kind=TEXT),
+        "kind_names": _of_rows(kinds, kind=TEXT, chinese=TEXT),
+    }
 
 
 def _of_records(records: Sequence[Any], schema: pa.Schema) -> pa.Table:
     return pa.Table.from_pylist([vars(record) for record in records], schema)
 
 
-def _create_rows(database: Connection, name: str, rows: Sequence[tuple[Any, ...]], **types: pa.DataType) -> None:
+def _of_rows(rows: Sequence[tuple[Any, ...]], **types: pa.DataType) -> pa.Table:
     named: list[Mapping[str, Any]] = [dict(zip(types, row, strict=True)) for row in rows]
-    _create(database, name, pa.Table.from_pylist(named, pa.schema(types)))
+    return pa.Table.from_pylist(named, pa.schema(types))
 
 
 def _create_loads(database: Connection, loads: Given) -> None:
     """A column of blanks would cost as much to hold and to scan as a full one, so a view stands in for those."""
     blank = {c.name: SQL_TYPES[c.kind] for c in loads.table.columns if loads.columns[c.name].null_count == len(loads)}
-    _create(database, "filled_loads", pa.table(loads.columns).drop_columns(list(blank)))
+    _create(database, {"filled_loads": pa.table(loads.columns).drop_columns(list(blank))})
     columns = (f"null::{blank[name]} as {name}" if name in blank else name for name in loads.columns)
     database.execute(f"create view given_loads as select {', '.join(columns)} from filled_loads")
 
 
-def _create(database: Connection, name: str, table: pa.Table) -> None:
-    database.from_arrow(table).create(name)
+def _create(database: Connection, tables: Mapping[str, pa.Table]) -> None:
+    for name, table in tables.items():
+        if len(table):
+            database.from_arrow(table).create(name)
+        else:  # most tables are empty in most projects, and declaring one is much quicker than copying it
+            columns = ", ".join(f"{quoted_name(field.name)} {TYPE_IN_SQL[field.type]}" for field in table.schema)
+            database.execute(f"create table {name} ({columns})")

@@ -56,6 +56,7 @@ class Model:
         self.settings = settings
         self.database = database
         self.is_long = _count_rows(project) > LONG_LINE_ROWS
+        self.queries_at_a_time = 1 if self.is_long else 2  # a long line has memory for one
         self._values = script_values(settings)
         # Enough of each table to cite its rows, without holding on to its values.
         self._tables = {name: replace(given, columns={}, problems=[]) for name, given in project.tables.items()}
@@ -70,6 +71,16 @@ class Model:
 
     def table(self, query: str) -> pa.Table:
         return _fetch(self.database, query)
+
+    def tables(self, queries: Iterable[str]) -> list[pa.Table]:
+        """Two at a time, since DuckDB plans a query on one core. They cannot see what was `register`ed."""
+
+        def fetch(query: str) -> pa.Table:
+            with self.database.cursor() as cursor:
+                return _fetch(cursor, query)
+
+        with ThreadPoolExecutor(self.queries_at_a_time) as pool:
+            return list(pool.map(fetch, queries))
 
     def add_findings(self, findings: Iterable[Mapping[str, Any]]) -> None:
         """Also brings `problems` and `sound_piers` up to date."""
@@ -90,13 +101,14 @@ class Model:
         return row[0], row[1]
 
     def input_batches(self, name: str) -> pa.RecordBatchReader:
-        """An input table as it is stored: every row, a rejected pier's too. Read it before the next query.
+        """An input table as it is stored: every row, a rejected pier's too.
 
         The rows are digested as they pass, which spares `input_hash` fetching them again.
         """
         table = HASHED[name]
         keys = ["_pier"] * table.names_pier + {"piles": ["_pile"], "loads": ["_load"]}.get(name, [])
-        batches = self.database.sql(f"select {', '.join(table.names + keys)} from {name}").to_arrow_reader(BATCH_ROWS)
+        query = f"select {', '.join(table.names + keys)} from {name}"
+        batches = self.database.cursor().sql(query).to_arrow_reader(BATCH_ROWS)
 
         def digesting() -> Iterator[pa.RecordBatch]:
             digest = Digest(table.names)
@@ -115,11 +127,7 @@ class Model:
 
     @cached_property
     def fingerprints(self) -> pa.Table:
-        def fetch(query: str) -> pa.Table:
-            with self.database.cursor() as cursor:  # each thread needs its own
-                return _fetch(cursor, query)
-
-        return fingerprints(fetch, self.filled)
+        return fingerprints(self.tables, self.filled)
 
     @cached_property
     def input_hash(self) -> str:

@@ -32,6 +32,7 @@ class Script:
     after: tuple[str, ...]
     needs: tuple[str, ...]
     creates: frozenset[str]
+    length: int
 
     @classmethod
     def read(cls, path: Path) -> "Script":
@@ -41,7 +42,7 @@ class Script:
             return tuple(" ".join(re.findall(rf"^-- {word}:(.*)", text, re.MULTILINE)).split())
 
         creates = frozenset(re.findall(r"^create (?:table|view) (\w+)", text, re.MULTILINE))
-        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates)
+        return cls(f"{path.parent.name}/{path.stem}", declared("after"), declared("needs"), creates, len(text))
 
 
 @cache
@@ -57,9 +58,9 @@ def waves(is_there: Callable[[str], bool]) -> list[list[str]]:
     found = []
     while ready := order.get_ready():
         order.done(*ready)
-        found.append(
-            [name for name in sorted(ready) if not scripts()[name].needs or any(map(is_there, scripts()[name].needs))]
-        )
+        # The longest start first, so that both threads end at about the same time.
+        wave = sorted((scripts()[name] for name in ready), key=lambda script: (-script.length, script.name))
+        found.append([script.name for script in wave if not script.needs or any(map(is_there, script.needs))])
     return [wave for wave in found if wave]
 
 
