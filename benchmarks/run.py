@@ -15,6 +15,7 @@ import design
 import lines
 import nightly
 import nonlinear
+import one_pier
 import reading
 from measure import command, median, run, show
 from peers import time_opensees, time_pypile
@@ -115,9 +116,8 @@ def main(folder, chosen):
     print("\n| Measure | Result |\n|---|---|")
     standard = lines.written(folder / "standard", lines.standard)
     parts = {part.__name__: partial(part, folder, standard) for part in (peers, scaling, queries)}
-    parts |= {
-        part.__name__: partial(part.measure, folder) for part in (reading, nightly, checks, design, nonlinear, books)
-    }
+    for part in (reading, nightly, checks, one_pier, design, nonlinear, books):
+        parts[part.__name__] = partial(part.measure, folder)
     for name in chosen or parts:
         parts[name]()
 

@@ -21,6 +21,7 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from pileline.catalogue import say
 from pileline.flows.direct import thread_count
 from pileline.flows.line import recalculate
+from pileline.flows.orchestration.internals import close_connection
 from pileline.flows.orchestration.orphans import marked_as_running
 from pileline.flows.orchestration.runner import PrefectRunner, dask_runner
 from pileline.flows.orchestration.watch import CancelledError, Watch, impatient_client, send_records, watching
@@ -77,8 +78,8 @@ def _carry_out(request: Request) -> State[Any]:
             _log(call, is_piped=bool(context.flow_run.deployment_id))
         watch.ask()
         if not watch.answers:
-            # Prefect would try each of its last requests for a minute. The mark stays, for the next run to find.
-            context.client._client.close()
+            # The mark stays, for the next run to find.
+            close_connection(context.client)
             send_records(timeout=0)
             raise PilelineError(say("prefect.lost"))
         try:

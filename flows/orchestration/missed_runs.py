@@ -1,5 +1,6 @@
 """Notices a scheduled run that did not start. A server can take a schedule and then never fire it."""
 
+import asyncio
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,7 +20,7 @@ LOOK_EVERY_S = 1
 
 def due_times(schedule: CronSchedule, count: int, after: datetime | None = None) -> list[datetime]:
     """As the server will work them out."""
-    return list(schedule._get_dates_generator(n=count, start=after and after + timedelta(seconds=1)))
+    return list(asyncio.run(schedule.get_dates(n=count, start=after and after + timedelta(seconds=1))))
 
 
 @contextmanager

@@ -7,12 +7,10 @@ import socket
 import sys
 import threading
 from datetime import datetime
-from typing import Any
 
+from pileline.flows.orchestration.internals import put_used_routes_first, record_task_runs_promptly
 from pileline.flows.orchestration.orphans import outlive_parent
 
-USED_BY_A_RUN = {"/flows", "/flow_runs", "/task_runs", "/logs", "/artifacts", "/events", "/admin", "/csrf-token"}
-RECORD_EVERY_S = 0.2
 migrating = threading.Lock()
 
 
@@ -42,27 +40,12 @@ async def has_automations() -> bool:
         return await session.scalar(text("select 1 from automation limit 1")) is not None
 
 
-def record_task_runs_promptly() -> None:
-    """A run waits at its end for its task runs to be recorded, and Prefect's setting allows only whole seconds."""
-    from prefect.server.services import task_run_recorder as recorder
-
-    consumer: Any = recorder.consumer
-
-    def prompt_consumer(*arguments: Any, **options: Any) -> Any:
-        sooner = {"flush_every": RECORD_EVERY_S} if "flush_every" in options else {}
-        return consumer(*arguments, **options | sooner)
-
-    recorder.consumer = prompt_consumer
-
-
 async def serve(listener: socket.socket, with_ui: bool, announce: int) -> None:
     import uvicorn
     from prefect.server.api import server as api
     from prefect.settings import get_current_settings
 
-    # A request makes the server build every route ahead of its own, which takes longer than a small run.
-    routers: Any = sorted(api.API_ROUTERS, key=lambda router: router.prefix not in USED_BY_A_RUN)
-    api.API_ROUTERS = routers
+    put_used_routes_first()
     await migrate()
     if not with_ui:
         record_task_runs_promptly()

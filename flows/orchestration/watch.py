@@ -4,19 +4,19 @@ import asyncio
 import re
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import copy_context
 from typing import Any
 from uuid import UUID
 
 import httpx
-from prefect._internal.concurrency.threads import get_global_loop
 from prefect.client.orchestration import SyncPrefectClient, get_client
 from prefect.context import SettingsContext, get_settings_context
 from prefect.events.worker import EventsWorker
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 
 from pileline.catalogue import say
+from pileline.flows.orchestration.internals import drop_unsent_records
 from pileline.warehouse.errors import PilelineError
 
 ANSWER_TIMEOUT_S = 15
@@ -101,13 +101,9 @@ def watching(flow_run_id: UUID) -> Iterator[Watch]:
 
 
 def send_records(timeout: float = SENDING_TIMEOUT_S) -> None:
-    """Sends the queued logs and events, or drops them: at exit Prefect would try each one for seconds."""
+    """Sends the queued logs and events, and drops those that the server does not take in time."""
     sending: Any = EventsWorker.drain_all(timeout=timeout)  # the log's queue is among them
     if asyncio.iscoroutine(sending):  # as in a notebook, whose event loop must not be blocked
         sending.close()
     elif sending.not_done or not timeout:
-        loop = get_global_loop().loop
-        with suppress(RuntimeError):
-            for task in asyncio.all_tasks(loop):
-                if getattr(task.get_coro(), "__qualname__", "").endswith("ServiceBase._run"):
-                    task.get_loop().call_soon_threadsafe(task.cancel)
+        drop_unsent_records()

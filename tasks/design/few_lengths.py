@@ -5,7 +5,9 @@ from collections import Counter
 import numpy as np
 from scipy import optimize, sparse
 
+from pileline.catalogue import say
 from pileline.solvers.ragged import Floats, Ints
+from pileline.warehouse.errors import PilelineError
 
 # In m³, far above the concrete of a bridge: first give as many piers a length as can have one.
 COST_OF_NO_LENGTH = 1e7
@@ -41,4 +43,6 @@ def best_lengths(pier: Ints, length: Floats, concrete: Floats, most: int) -> Flo
         ],
         options={"mip_rel_gap": 0},
     )
+    if not solved.success:
+        raise PilelineError(say("steps.no_best_lengths", reason=solved.message))
     return lengths[solved.x[is_length] > 0.5]

@@ -15,7 +15,6 @@ from pileline.tasks.reuse.ledger import Ledger
 from pileline.warehouse.errors import InputError, Problem
 from pileline.warehouse.intake.checking.model import Model, model_of
 from pileline.warehouse.intake.reading.project import Project, project_config
-from pileline.warehouse.memory import release_memory
 from pileline.warehouse.parquet import write_batches, write_parquet
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.store.runs import Run
@@ -55,8 +54,7 @@ def require_piers(model: Model) -> None:
 
 
 def store_input(model: Model, run_folder: Path) -> None:
-    del model.project  # the database holds it all by now
-    release_memory()
+    model.forget_project()
 
     def store(name: str) -> None:
         path, batches = part_path(run_folder, name), model.input_batches(name)

@@ -3,8 +3,9 @@
 import hashlib
 import json
 import os
+import sys
+from collections.abc import Iterable
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 import duckdb
@@ -14,7 +15,8 @@ from pileline.version import VERSION
 from pileline.warehouse.schema.settings import Settings
 
 ONLY_FOR_REPORTS = {"language", "project_name"}
-ROOMS = ("solvers", "rules", "tasks", "warehouse.schema", "warehouse.intake.checking", "warehouse.store", "catalogue")
+# No step that makes a result imports these. Every other room counts, so a new one cannot be forgotten.
+ROOMS_WITHOUT_EFFECT = {"commands", "generated", "reports"}
 
 
 def basis(settings: Settings) -> str:
@@ -22,12 +24,24 @@ def basis(settings: Settings) -> str:
     return hashlib.sha256(json.dumps(shared).encode()).hexdigest()
 
 
+def program_files(package_path: Iterable[str]) -> list[Path]:
+    """The code and data of every room that can change a result."""
+    rooms = [start.parent for folder in package_path for start in sorted(Path(folder).glob("*/__init__.py"))]
+    return [
+        Path(folder, name)
+        for room in rooms
+        if room.name not in ROOMS_WITHOUT_EFFECT
+        for folder, _, names in sorted(os.walk(room))
+        if Path(folder).name != "__pycache__"
+        for name in sorted(names)
+        if not name.startswith(".")
+    ]
+
+
 @cache
 def _program() -> str:
     """A corrected rule or message must count even where nobody has raised the version."""
     digest = hashlib.sha256()
-    for room in ROOMS:
-        for folder, _, names in sorted(os.walk(import_module(f"pileline.{room}").__path__[0])):
-            for name in sorted(name for name in names if name.endswith((".py", ".sql", ".toml", ".csv"))):
-                digest.update(Path(folder, name).read_bytes())
+    for file in program_files(sys.modules["pileline"].__path__):
+        digest.update(file.read_bytes())
     return digest.hexdigest()

@@ -69,6 +69,11 @@ class Model:
         )
         self._digests: dict[str, Digest] = {}
 
+    def forget_project(self) -> None:
+        """Frees the tables as they were read. The database holds all that solving needs."""
+        vars(self).pop("project", None)
+        release_memory()
+
     def table(self, query: str) -> pa.Table:
         return _fetch(self.database, query)
 
