@@ -1,54 +1,45 @@
 """One code's numbers, with those that the settings replace."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
 from pileline.catalogue import listed, say
-from pileline.rules.highway.tables import HIGHWAY
-from pileline.rules.marks import CONFIRMED, Number, Value, Values
-from pileline.rules.railway.tables import RAILWAY
+from pileline.rules.items import NUMBERS
+from pileline.rules.numbers import GIVEN, Figures, Number, Value
 
-TABLES: dict[str, Values] = {"none": {}, "railway": RAILWAY, "highway": HIGHWAY}
 # A replacement further than this factor from the code's number is a slip of unit.
 WIDEST_FACTOR = 20
-MAY_BE_ZERO = ("dead_share", "pull_allowed_share", "crack_terms_offset", "bars_beyond_m", "k2_deep", "side_dead")
 
 
-class CodeValues:
+def named_values(code: str) -> Iterator[tuple[str, Number, Value]]:
+    """Each value of a code, by its name in the settings."""
+    for number in NUMBERS.values():
+        values = None if code == "none" else number.under(code)
+        for word, value in ({"": values} if isinstance(values, Value) else values or {}).items():
+            yield f"{number.name}_{word}" if word else number.name, number, value
+
+
+def code_values(code: str, replacements: Mapping[str, Figures]) -> dict[str, Value]:
     """Raises ValueError, with a `Text`, for a replacement that cannot be used."""
-
-    def __init__(self, code: str, replacements: Mapping[str, Number]) -> None:
-        self.code = code
-        self._groups = TABLES[code]
-        self.named = {
-            f"{name}_{word}" if word else name: value
-            for name, group in self._groups.items()
-            for word, value in (group.items() if isinstance(group, dict) else [("", group)])
-        }
-        known = [name for name, value in self.named.items() if value.number is not None]
-        known += [f"{name}_at" for name, value in self.named.items() if value.at]
-        for name in replacements:
-            if code == "none":
-                raise ValueError(say("checks.values_need_code"))
-            if name not in known:
-                near = listed(get_close_matches(name, known, cutoff=0))
-                raise ValueError(say("checks.value_unknown", name=name, near=near))
-        for name, value in self.named.items():
-            if name in replacements or f"{name}_at" in replacements:
-                self.named[name] = _replaced(name, value, replacements)
-
-    def __getitem__(self, name: str) -> Value:
-        return self.named[name]
-
-    def words(self, name: str) -> tuple[str, ...]:
-        """Those that a value goes by."""
-        group = self._groups[name]
-        return tuple(group) if isinstance(group, dict) else ()
+    values = {name: value for name, _, value in named_values(code)}
+    known = [name for name, value in values.items() if value.number is not None]
+    known += [f"{name}_at" for name, value in values.items() if value.at]
+    for name in replacements:
+        if code == "none":
+            raise ValueError(say("checks.values_need_code"))
+        if name not in known:
+            near = listed(get_close_matches(name, known, cutoff=0))
+            raise ValueError(say("checks.value_unknown", name=name, near=near))
+    return values | {
+        name: _replaced(name, value, replacements, number.may_be_zero)
+        for name, number, value in named_values(code)
+        if name in replacements or f"{name}_at" in replacements
+    }
 
 
-def _replaced(name: str, value: Value, replacements: Mapping[str, Number]) -> Value:
+def _replaced(name: str, value: Value, replacements: Mapping[str, Figures], may_be_zero: bool) -> Value:
     assert value.number is not None
     number, at = replacements.get(name, value.number), _as_list(replacements.get(f"{name}_at", value.at))
     numbers, usual = _as_list(number), _as_list(value.number)
@@ -56,13 +47,13 @@ def _replaced(name: str, value: Value, replacements: Mapping[str, Number]) -> Va
         raise ValueError(say("checks.value_table", name=name, at=listed(f"{point:g}" for point in at)))
     if not value.at and not isinstance(number, int | float):
         raise ValueError(say("checks.value_single", name=name))
-    least = 0.0 if name.startswith(MAY_BE_ZERO) else min(usual) / WIDEST_FACTOR
+    least = 0.0 if may_be_zero else min(usual) / WIDEST_FACTOR
     most = max(usual) * WIDEST_FACTOR or 1.0
     if not all(least <= given <= most for given in numbers):
         raise ValueError(say("checks.value_range", name=name, least=least, most=most))
-    basis = CONFIRMED if name in replacements else value.basis
-    return replace(value, basis=basis, number=numbers if value.at else number, at=at)
+    source = GIVEN if name in replacements else value.source
+    return replace(value, source=source, number=numbers if value.at else number, at=at)
 
 
-def _as_list(number: Number) -> tuple[float, ...]:
+def _as_list(number: Figures) -> tuple[float, ...]:
     return (number,) if isinstance(number, int | float) else tuple(number)

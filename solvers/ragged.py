@@ -1,5 +1,7 @@
 """Ragged data as flat arrays: items sorted by the index of the owner that they belong to."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -28,6 +30,14 @@ def first_rows(owner: Ints) -> Ints:
 def last_rows(owner: Ints) -> Ints:
     """The row of each owner's last item."""
     return np.flatnonzero(np.diff(owner, append=-1))
+
+
+def equal_sized(owner: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """The owners that hold equally many items, and the rows of those as [owner, place]."""
+    counts = np.bincount(owner)
+    for count in np.unique(counts[counts > 0]):
+        owners = np.flatnonzero(counts == count)
+        yield owners, (np.cumsum(counts) - counts)[owners, None] + np.arange(count)
 
 
 def total(owner: Ints, values: NDArray, owners: int = 0) -> Floats:

@@ -8,8 +8,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_page_of_columns_is_current():
-    writer = runpy.run_path(str(ROOT / "docs" / "write_columns.py"))
+@pytest.mark.parametrize("script", ["write_columns.py", "write_rules.py"])
+def test_a_written_page_is_current(script):
+    writer = runpy.run_path(str(ROOT / "docs" / script))
     assert writer["page"]() == writer["PAGE"].read_text(encoding="utf-8")
 
 

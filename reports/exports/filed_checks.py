@@ -6,10 +6,10 @@ from typing import Any
 
 from pileline.catalogue import Text, listed, say
 from pileline.reports.exports.filed_sheet import Field, Filed, Marked, Record, column, worded
+from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import Connection, records, sql_file
 from pileline.warehouse.schema.check_names import items_text, missing_text
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
-from pileline.warehouse.schema.results.checks import ITEMS
 
 PIER = (column("bridge", 13, optional=True), column("pier_id", 7))
 CHAINAGE = column("chainage", 12, optional=True)

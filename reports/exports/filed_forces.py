@@ -5,10 +5,10 @@ from functools import cache
 from pileline.catalogue import Text, listed, say
 from pileline.reports.exports.filed_checks import PIER
 from pileline.reports.exports.filed_sheet import Field, Filed, Marked, Record, column, worded
+from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import Connection, records, sql_file
 from pileline.warehouse.schema.check_names import items_text
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS, kind_of
-from pileline.warehouse.schema.results.checks import ITEMS
 from pileline.warehouse.schema.results.nonlinear import QUANTITIES
 
 

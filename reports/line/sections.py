@@ -11,11 +11,12 @@ import numpy as np
 from markupsafe import Markup
 
 from pileline.reports.pages import script_json
+from pileline.rules.items import ITEMS
+from pileline.rules.numbers import BASES
 from pileline.warehouse.engine import Connection, quoted, quoted_name, records, sql_file
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.schema.check_names import missing_text, unconfirmed_text
 from pileline.warehouse.schema.results import VIEWS
-from pileline.warehouse.schema.results.checks import BASES, ITEMS
 from pileline.warehouse.store.runs import Run
 from pileline.warehouse.store.views import STORED, closure_sql, create_views, stored
 
@@ -60,8 +61,9 @@ class Sections:
         for piers in ranges:
             store = "insert into pier_items" if piers["first"] else "create table pier_items as"
             self.database.execute(self._sql("checked_items", store=store, bases=_sql_list(BASES), **piers))
-        items = sorted(self._records("item_summary"), key=lambda row: ITEMS.index(row["item"]))
+        items = sorted(self._records("item_summary"), key=lambda row: list(ITEMS).index(row["item"]))
         for row in items:
+            row["title"] = ITEMS[row["item"]].title
             row |= {"missing": missing_text(row["missing"]), "unconfirmed": unconfirmed_text(row["unconfirmed"])}
         names = [row["item"] for row in items]
         lacks = self.database.sql("select distinct missing from pier_items where missing is not null").fetchall()
@@ -69,6 +71,7 @@ class Sections:
         return {
             "by_item": items,
             "names": names,
+            "titles": {f"item_{name}": item.title for name, item in ITEMS.items()},
             "piers": self._rows("checked_piers", ranges, items=_sql_list(names), bases=_sql_list(BASES)),
             "missing": {missing: missing_text(missing) for (missing,) in lacks},
             "verdicts_by_basis": dict(self.database.sql(by_basis).fetchall()),

@@ -10,6 +10,8 @@ import numpy as np
 
 from pileline.solvers.ragged import Bools, Floats
 
+# Places among the freedoms, by plane.
+SWAYS, ROTATIONS = (1, 3), (2, 4)
 # Below this least eigenvalue of the unit-diagonal matrix, rounding would reach the results.
 LEAST_STIFFNESS = 1e-10
 

@@ -47,3 +47,9 @@ def _ring_beyond(axis: Floats) -> tuple[Floats, Floats, Floats]:
     cos = np.clip(axis, -1, 1)
     angle, sin = np.arccos(cos), np.sqrt(1 - cos * cos)
     return angle / np.pi, sin / np.pi, (angle + sin * cos) / (2 * np.pi)
+
+
+def unit_stresses(n: Floats, m: Floats, ring: Floats, bar_area: Floats, ratio: Floats) -> list[Floats]:
+    """The largest stress in the concrete, in a compressed bar, in a pulled one, and in one at the very edge."""
+    a, b = stress_plane(n, m, ring, bar_area, ratio)
+    return [np.maximum(s, 0.0) for s in (a + b, ratio * (a + b * ring), ratio * (b * ring - a), ratio * (b - a))]

@@ -8,27 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pileline.rules.sheet import Check
+from pileline.rules.item import Item
+from pileline.rules.worksheet import Check, Places
 from pileline.solvers.ragged import Bools, Floats, Ints, spread
 
 Texts = NDArray[np.object_]
-NONE = -1
 KINDS = 8  # more than either code has, with one for no load
 # A spacing of exactly 2.5 d must not fail by rounding.
 LIMIT = 1 + 1e-9
 # A place that is not checked outranks all that pass, and none that fails.
 UNCHECKED = 1 + 5e-10
-
-
-class Places(NamedTuple):
-    """Rows of the chunk's tables, which broadcast to three axes. Along the middle one, pier and kind stay the same."""
-
-    pier: Any
-    pile: Any = NONE
-    case: Any = NONE
-    kind: Any = NONE
-    depth: Any = np.nan
-    nonlinear: Any = False
 
 
 class Workings(NamedTuple):
@@ -42,7 +31,7 @@ class Workings(NamedTuple):
 class Rows:
     """One per pier and kind."""
 
-    item: str
+    item: Item
     places: Places
     demand: Floats
     allowed: Floats
@@ -57,8 +46,8 @@ class Rows:
 class Ranking:
     """A check's places by their ratio, and the first of each group that has the highest."""
 
-    def __init__(self, check: Check, places: Places) -> None:
-        self.check, self.places = check, places
+    def __init__(self, item: Item, check: Check) -> None:
+        self.item, self.check, places = item, check, check.places
         self._lacking = [entry for entry, _ in check.sheet.entries(("lacking",), lambda values: values)]
         rank = check.ratio
         unchecked = np.isnan(rank)
@@ -110,8 +99,8 @@ class Ranking:
                 basis[where] = np.maximum(basis[where], entry.content)
                 used.append((entry.name, where))
         return Rows(
-            item=check.item,
-            places=Places(*map(self.pick, self.places)),
+            item=self.item,
+            places=Places(*map(self.pick, check.places)),
             demand=self.pick(check.demand),
             allowed=self.pick(check.allowed),
             ratio=np.where(checked, np.where(rank <= LIMIT, np.minimum(rank, 1.0), rank), np.nan),
@@ -147,8 +136,3 @@ def joined(flags: Iterable[tuple[str, Bools]], count: int) -> Texts:
     distinct, index = np.unique(key, return_inverse=True)
     lists = [", ".join(name for name, bit in bits.items() if code >> bit & 1) or None for code in distinct.tolist()]
     return np.array(lists, dtype=object)[index]
-
-
-def column(values: Any) -> Any:
-    """Places that are given one by one, as the first of the three axes."""
-    return np.reshape(values, (-1, 1, 1))

@@ -5,16 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from pileline.rules.round_section import least_steel_pct
+from pileline.rules.items.steel_ratio import least_steel_pct
+from pileline.rules.numbers import BASES
+from pileline.rules.shared.bar_lengths import BarLengths
+from pileline.rules.shared.round_section import sections_of
+from pileline.rules.site.forces import Forces
+from pileline.rules.site.site import Site
+from pileline.rules.site.stretches import SectionPlaces, stretches_of
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows
 from pileline.solvers.section.bounds import exact
-from pileline.tasks.checks.bar_lengths import BarLengths
-from pileline.tasks.checks.forces import Forces
 from pileline.tasks.checks.governing import KINDS, LIMIT, Ranking, joined
-from pileline.tasks.checks.items.section import Sections
-from pileline.tasks.checks.section_places import SectionPlaces
+from pileline.tasks.checks.sections import Sections
+from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import pier_names
-from pileline.warehouse.schema.results.checks import BASES
 
 # The counts that are tried at once.
 TRIAL_STEPS = 2 * np.arange(1, 9)
@@ -23,9 +26,9 @@ TRIAL_STEPS = 2 * np.arange(1, 9)
 class Reinforcement:
     """Arrays are by row of the site's types. Each count only grows, as batch after batch is met."""
 
-    def __init__(self, sections: Sections) -> None:
-        self._sections, site, given = sections, sections.site, sections.sections
-        self._pier = site.piers.rows_of("_pier", site.types)
+    def __init__(self, site: Site, types: Frame) -> None:
+        self._site, self._types, given = site, types, sections_of(site)[0]
+        self._pier = np.searchsorted(site.piers["_pier"], types["_pier"])
         self._sheet, self._lacking = site.sheet(), dict[str, Bools]()
         self._has_rule = self._largest(given.has_rule) > 0
         # Bars side by side, all round the narrowest ring.
@@ -46,7 +49,7 @@ class Reinforcement:
     def meet(self, sections: Sections, forces: Forces, places: SectionPlaces) -> None:
         """Raises the counts until this batch's places pass."""
         self._lengths.meet(forces)
-        own = sections.type[places.stretch]
+        own = sections.stretches.type[places.stretch]
         turn = own - first_rows(self._pier)[places.pier]
         for number in range(turn.max() + 1):
             of_type = places._replace(applies=places.applies & (turn == number))
@@ -56,13 +59,13 @@ class Reinforcement:
                 raised = self._raise(sections, of_type if unsettled.all() else of_type.of_piers(unsettled), number)
                 unsettled &= raised[rows]
 
-    def columns(self) -> dict[str, Any]:
-        site, types, rows = self._sections.site, self._sections.site.types, np.flatnonzero(self._has_rule)
+    def columns(self, piers: Frame) -> dict[str, Any]:
+        site, types, rows = self._site, self._types, np.flatnonzero(self._has_rule)
         missing = joined(self._lacking.items(), len(self._pier))
         known = ~missing.astype(bool)
         of_rules = max((entry.content for entry, _ in self._sheet.entries(("used",), np.asarray)), default=0)
         numbers = {
-            "piles": np.bincount(site.type_of_pile, minlength=len(known)),
+            "piles": np.bincount(site.piles.type, minlength=len(known)),
             "bar_count": types["bar_count"],
             "bar_diameter_mm": types["bar_diameter_mm"],
             "steel_ratio_pct": self._ratio_per_bar * types["bar_count"],
@@ -71,7 +74,7 @@ class Reinforcement:
             "missing": missing,
             "basis": np.array(BASES, dtype=object)[np.maximum(self._basis, of_rules)],
         } | self._lengths.columns()
-        names = pier_names(site.set.piers, self._pier[rows])
+        names = pier_names(piers, self._pier[rows])
         texts = {name: types.table[name].take(rows) for name in ("pile_type", "bar_grade")}
         return names | texts | {name: values[rows] for name, values in numbers.items()}
 
@@ -90,7 +93,7 @@ class Reinforcement:
 
     def _try(self, sections: Sections, places: SectionPlaces, steps: Ints) -> Bools:
         """Moves each type on to the first step at which its places pass, or else the last. Says which still fail."""
-        own = sections.type[places.stretch[:, 0, 0]]
+        own = sections.stretches.type[places.stretch[:, 0, 0]]
         checks = sections.checks(places, exact, self._count[own, None, None] + steps)
         shape = (len(own), 1, len(steps))
         of_places = np.stack([np.broadcast_to(np.where(c.applies, c.ratio, 0.0), shape)[:, 0] for c in checks], axis=2)
@@ -101,7 +104,7 @@ class Reinforcement:
         first = np.where(stuck, len(steps), failing.argmin(axis=1))[rows]
         self._count[rows] += steps[np.minimum(first, len(steps) - 1)]
         failed = rows[first > 0]
-        items = np.array([check.item for check in checks], dtype=object)
+        items = np.array([item.name for item in sections.items], dtype=object)
         self._reason[failed] = items[ratios[failed, first[first > 0] - 1].argmax(axis=1)]
         return (stuck & (self._count <= self._most))[own] & (of_places[:, -1] > LIMIT).any(axis=1)
 
@@ -116,6 +119,6 @@ class Reinforcement:
 
     def _largest(self, of_stretches: Any) -> Floats:
         """Over each type's stretches that have a rule."""
-        found, chosen = np.full(len(self._pier), -np.inf), self._sections.sections.has_rule
-        np.maximum.at(found, self._sections.type[chosen], of_stretches[chosen])
+        found, chosen = np.full(len(self._pier), -np.inf), sections_of(self._site)[0].has_rule
+        np.maximum.at(found, stretches_of(self._site).type[chosen], of_stretches[chosen])
         return found

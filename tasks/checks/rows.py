@@ -1,147 +1,80 @@
 """All checks of a chunk's piers, as the governing rows. Nothing is stored here."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 import pyarrow as pa
 
-from pileline.rules.sheet import Check
-from pileline.solvers.ragged import Bools, total
-from pileline.tasks.checks import layout
-from pileline.tasks.checks.forces import Forces
-from pileline.tasks.checks.governing import Places, Ranking, Rows, column
-from pileline.tasks.checks.items import detailing, pier_top
-from pileline.tasks.checks.items.bearing import Bearing
-from pileline.tasks.checks.items.block import Blocks
-from pileline.tasks.checks.items.section import Sections
-from pileline.tasks.checks.items.side import Side
+from pileline.rules.item import Item
+from pileline.rules.items import ITEMS
+from pileline.rules.site.forces import Forces
+from pileline.rules.site.site import Site
+from pileline.rules.worksheet import Check, Places, column
+from pileline.tasks.checks.governing import Ranking, Rows
 from pileline.tasks.checks.reinforcement import Reinforcement
-from pileline.tasks.checks.site import Site
+from pileline.tasks.checks.sections import Sections
+from pileline.tasks.checks.site import site_of
 from pileline.tasks.checks.tables import CheckTables
 from pileline.tasks.chunk.chunks import Chunk
-from pileline.tasks.chunk.soil_states import SoilState, soil_states
+from pileline.tasks.chunk.soil_states import soil_states
 from pileline.tasks.groups.group_batch import group_batches
 from pileline.tasks.nonlinear.values import shaft_forces_of
-from pileline.warehouse.schema.results.checks import ITEMS
-
-SECTION_ITEMS = {"concrete", "steel", "strength", "centric", "crack"}
-# The kinds of which an item needs a case, or else it is not checked. The first names the row.
-NEEDED_KINDS: dict[str, dict[str, tuple[str, ...]]] = {
-    "railway": {
-        "settlement": ("dead",),
-        "top_movement": pier_top.MOVEMENT_KINDS,
-        "crack": ("main", "dead", "additional", "special"),
-    },
-    "highway": {
-        "axial": ("frequent",),
-        "block": ("frequent",),
-        "settlement": ("quasi_permanent",),
-        "strength": ("basic",),
-        "centric": ("basic",),
-        "crack": ("frequent",),
-    },
-}
 
 
-def check_rows(chunk: Chunk, methods: Sequence[str] = ("two_way",), items: Collection[str] | None = None) -> pa.Table:
+def check_rows(chunk: Chunk, methods: Sequence[str] = ("two_way",), items: Collection[str] = ITEMS) -> pa.Table:
     """The columns of `checks` and `_pier`, after `solve_single_piles`. It leaves out `settlement_difference`."""
-    return ChunkChecks(chunk, methods, ITEMS if items is None else items).tables.checks()
-
-
-class StateChecks:
-    """The items in one state of the soil. What they share between methods and batches is worked out once."""
-
-    def __init__(self, state: SoilState) -> None:
-        self.state, self.site = state, Site(state)
-        self.bearing = Bearing(self.site)
-
-    @cached_property
-    def distances(self) -> layout.Distances:
-        return layout.distances(self.site.set)
-
-    @cached_property
-    def blocks(self) -> Blocks:
-        return Blocks(self.site, self.distances)
-
-    @cached_property
-    def side(self) -> Side:
-        return Side(self.site)
-
-    @cached_property
-    def sections(self) -> Sections:
-        return Sections(self.site)
-
-    def without_forces(self) -> dict[str, Callable[[], Ranking | None]]:
-        """The items that are the same by both methods."""
-        return {
-            "block": lambda: self.blocks.bearing(),
-            "settlement": lambda: self.blocks.settling(),
-            "steel_ratio": lambda: self.sections.steel_ratio(),
-            "spacing": lambda: detailing.spacing(self.site, self.distances),
-            "roof": lambda: detailing.roof(self.site),
-        }
-
-    def with_forces(self, loaded: bool) -> dict[str, Callable[[Forces], Ranking | None]]:
-        items: dict[str, Callable[[Forces], Ranking | None]] = {}
-        if self.site.railway and not self.state.liquefied:
-            items["line_stiffness"] = pier_top.line_stiffness
-        if loaded:
-            items |= {"axial": self.bearing.axial, "uplift": self.bearing.uplift, "socket": detailing.socket}
-            items["side_pressure"] = lambda forces: self.side.pressure(forces)
-            if self.site.railway:
-                items["top_movement"] = pier_top.top_movement
-        return items
+    return ChunkChecks(chunk, methods, items).tables.checks()
 
 
 class ChunkChecks:
     """With `full`, the two-way rows keep their workings, and the reinforcement is sought."""
 
-    def __init__(self, chunk: Chunk, methods: Sequence[str], items: Collection[str], full: bool = False) -> None:
-        self._methods, self._items, self._full = methods, set(items), full
-        self._nonlinear = shaft_forces_of(chunk) if self._items & SECTION_ITEMS else None
-        states = [StateChecks(state) for state in soil_states(chunk)]
-        site = states[0].site
-        self.tables = CheckTables(site.set.piers, site.kind.names, site.set.piles, site.loads)
+    def __init__(self, chunk: Chunk, methods: Sequence[str], names: Collection[str], full: bool = False) -> None:
+        code, self._full = chunk.settings.code, full
+        self._items = [item for name, item in ITEMS.items() if name in names and code in item.kinds]
+        self._of_sections = [item for item in self._items if item.on_sections]
+        self._nonlinear = shaft_forces_of(chunk) if self._of_sections else None
         # Missing input is NaN all the way to its row, which then says what it lacks.
         with np.errstate(all="ignore"):
-            self.reinforcement = Reinforcement(states[0].sections) if full else None
-            for rows in self._without_forces(states[0]):
+            states = [(state, site_of(state)) for state in soil_states(chunk)]
+            static = states[0][1]
+            self.tables = CheckTables(code, *map(chunk.read, ("piers", "piles", "loads")))
+            self.reinforcement = Reinforcement(static, chunk.read("check_types")) if full else None
+            for rows in self._without_forces(static):
                 self.tables.add(methods, rows)
-            for checks in states:
-                for batch in group_batches(checks.state, without_cases=True):
+            for state, site in states:
+                for batch in group_batches(state, without_cases=True):
                     for method in methods:
-                        for rows in self._with_forces(checks, Forces(checks.site, batch, method)):
+                        for rows in self._with_forces(Forces(site, batch, method), state.liquefied):
                             self.tables.add([method], rows)
 
-    def _without_forces(self, checks: StateChecks) -> Iterator[Rows]:
-        for item, check in checks.without_forces().items():
-            if item in self._items and (ranking := check()):
-                yield ranking.rows(self._full)
-        site = checks.site
-        for item, kinds in NEEDED_KINDS[site.settings.code].items():
-            lacking = total(site.pier_of_case, site.kind.among(*kinds), len(site.piers)) == 0
-            if item in self._items and lacking.any():
-                if item in ("block", "settlement"):
-                    lacking &= checks.blocks.applies
-                if item in SECTION_ITEMS and self.reinforcement:
+    def _without_forces(self, site: Site) -> Iterator[Rows]:
+        for item in self._items:
+            if item.on_site and (check := item.on_site(site)):
+                yield Ranking(item, item.in_its_kinds(site, check)).rows(self._full)
+            kinds = item.needs.get(site.code.name)
+            if kinds and (lacking := ~site.has_case(*kinds)).any():
+                lacking &= item.needed_where(site) if item.needed_where else True
+                if item.on_sections and self.reinforcement:
                     self.reinforcement.lack(f"{kinds[0]}_case", lacking)
-                yield _without_case(site, item, kinds[0], lacking)
+                yield _without_case(site, item, kinds[0], np.flatnonzero(lacking))
 
-    def _with_forces(self, checks: StateChecks, forces: Forces) -> Iterator[Rows]:
-        loaded, full = forces.case.size > 0, self._full and forces.method == "two_way"
-        for item, check in checks.with_forces(loaded).items():
-            if item in self._items and (ranking := check(forces)):
-                yield ranking.rows(full)
-        if loaded and self._items & SECTION_ITEMS:
-            places = checks.sections.stretches.places(forces, self._nonlinear if forces.method == "two_way" else None)
-            yield from (rows for rows in checks.sections.rows(places, full) if rows.item in self._items)
+    def _with_forces(self, forces: Forces, liquefied: bool) -> Iterator[Rows]:
+        site, loaded, full = forces.site, forces.case.size > 0, self._full and forces.method == "two_way"
+        for item in self._items:
+            # An item that no load enters is checked once, in the static soil.
+            is_due = loaded if item.kinds[site.code.name] else not liquefied
+            if item.on_forces and is_due and (check := item.on_forces(forces)):
+                yield Ranking(item, item.in_its_kinds(site, check)).rows(full)
+        if loaded and self._of_sections:
+            sections = Sections(site, self._of_sections)
+            places = sections.stretches.places(forces, self._nonlinear if forces.method == "two_way" else None)
+            yield from sections.rows(places, full)
             if full and self.reinforcement:
-                self.reinforcement.meet(checks.sections, forces, places)
+                self.reinforcement.meet(sections, forces, places)
 
 
-def _without_case(site: Site, item: str, kind: str, piers: Bools) -> Rows:
-    sheet, pier = site.sheet(), column(np.flatnonzero(piers))
+def _without_case(site: Site, item: Item, kind: str, piers: np.ndarray) -> Rows:
+    sheet, places = site.sheet(), Places(column(piers), kind=site.kind.names.index(kind))
     sheet.lack(f"{kind}_case")
-    check = Check(item, sheet, np.full(pier.shape, np.nan), np.nan)
-    return Ranking(check, Places(pier, kind=site.kind.names.index(kind))).rows(workings=False)
+    return Ranking(item, Check(sheet, np.full(places.pier.shape, np.nan), np.nan, places)).rows(workings=False)

@@ -1,18 +1,17 @@
-"""A chunk in one state of its soil, as the checks see it."""
-
-from functools import cached_property
+"""A chunk's tables as the arrays that the rules take."""
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from pileline.rules.m_method.equivalent_m import alpha
-from pileline.rules.piles_in_soil import PilesInSoil
-from pileline.rules.sheet import Sheet
-from pileline.rules.values import CodeValues
+from pileline.rules.site.logs import Logs
+from pileline.rules.site.piles import PilesInSoil, Tips
+from pileline.rules.site.site import Beams, Code, Site
+from pileline.rules.values import code_values
 from pileline.rules.words import Words
 from pileline.solvers.pile.states import ShaftStates
-from pileline.solvers.ragged import Floats, Ints, first_rows, spread
+from pileline.solvers.ragged import Floats, Ints
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import PileSet
@@ -31,133 +30,134 @@ NONE_IN_CAVITY = (
     "cohesion_kpa",
     "downdrag_factor",
 )
-SOIL_NUMBERS = {*NONE_IN_CAVITY, "rock_strength_kpa"} | {c.name for c in checks.OF_SOIL if c.kind != "choice"}
+SOIL_NUMBERS = {*NONE_IN_CAVITY, "rock_strength_kpa", "liquefaction_factor"}
+SOIL_NUMBERS |= {column.name for column in checks.OF_SOIL if column.kind != "choice"}
+OF_PIER = ("neutral_depth_m", "surcharge_kpa")
+OF_TYPE = ("tip_factor", "lambda_factor", "drilled", "vibrated")
 
 
-class Site:
-    def __init__(self, source: Chunk | SoilState) -> None:
-        self.source, self.settings = source, source.settings
-        self.railway = self.settings.code == "railway"
-        self.values = code_values(self.settings)
-        self.set = PileSet(source)
-        self.piers, self.types, self.boreholes = map(source.read, ("check_piers", "check_types", "check_layers"))
-        self.loads, self.load_shares = source.read("loads"), source.read("check_loads")
+def code_of(settings: Settings) -> Code:
+    values = code_values(settings.code, settings.code_values)
+    return Code(
+        settings.code,
+        values,
+        settings.track,
+        settings.tracks,
+        settings.speed_kmh,
+        settings.importance_factor,
+        settings.block_moment_at,
+    )
 
-    def sheet(self) -> Sheet:
-        return Sheet(self.values)
 
-    @cached_property
-    def kind(self) -> Words:
-        """[case]"""
-        return kinds_of(self.loads, self.settings.code)
+def site_of(source: Chunk | SoilState) -> Site:
+    piles = PileSet(source)
+    piers, types, layers = map(source.read, ("check_piers", "check_types", "check_layers"))
+    loads = _beside(source.read("loads"), source.read("check_loads"))
+    logs = _logs(layers, piles.liquefied)
+    return Site(
+        code=code_of(source.settings),
+        piers=_beside(piers, piles.piers),
+        environment=words_of(piers, "environment"),
+        types=types,
+        bar_grade=words_of(types, "bar_grade"),
+        piles=_in_soil(piles, piers, types, logs, _rows_with(_layer_keys(layers), _layer_keys(piles.pieces))),
+        logs=logs,
+        loads=loads,
+        kind=kinds_of(loads, source.settings.code),
+        pier_of_case=piers.rows_of("_pier", loads),
+        load_beams=lambda: _beams(source, piles),
+    )
 
-    @cached_property
-    def pier_of_case(self) -> Ints:
-        return self.piers.rows_of("_pier", self.loads)
 
-    @cached_property
-    def first_piles(self) -> Ints:
-        """[pier]"""
-        return first_rows(self.set.pier)
+def _logs(layers: Frame, liquefied: bool) -> Logs:
+    soil = {name: layers.table[name].cast(pa.float64()).to_numpy() for name in SOIL_NUMBERS}
+    soil |= {name: np.where(layers["cavity"] & np.isnan(soil[name]), 0.0, soil[name]) for name in NONE_IN_CAVITY}
+    soil["rock_strength_kpa"] = np.where(soil["rock_strength_kpa"] > 0, soil["rock_strength_kpa"], np.nan)
+    if liquefied:
+        soil["skin_friction_kpa"] *= np.nan_to_num(soil["liquefaction_factor"], nan=1.0)
+    return Logs(
+        top=layers["top_elev_m"],
+        bottom=layers["bottom_elev_m"],
+        layers_below=layers["layers_below"],
+        rock=layers["rock"],
+        cavity=layers["cavity"],
+        soil=soil,
+        soil_class=words_of(layers, "soil_class"),
+        rock_state=words_of(layers, "rock_state"),
+    )
 
-    @cached_property
-    def type_of_pile(self) -> Ints:
-        """[pile]: its row of `types`."""
-        names = pc.unique(self.types.table["pile_type"].cast(pa.string()))
 
-        def keys(frame: Frame) -> Ints:
-            code = pc.index_in(frame.table["pile_type"].cast(pa.string()), names).to_numpy()
-            return frame["_pier"].astype(np.intp) * len(names) + code
+def _in_soil(piles: PileSet, piers: Frame, types: Frame, logs: Logs, layer: Ints) -> PilesInSoil:
+    """`layer` is each piece's row of `logs`."""
+    own, pieces, pier, own_type = piles.piles, piles.pieces, piles.pier, _type_rows(types, piles.piles)
+    cap, down = piers["cap_bottom_elev_m"][pier], own["down"]
+    water_depth = (cap - piles.free * down - piers["water_elev_m"][pier]) / down
+    return PilesInSoil(
+        pier=pier,
+        type=own_type,
+        bearing=words_of(own, "bearing"),
+        pinned=own["pinned"],
+        head=np.stack([own["x_m"], own["z_m"]]),
+        slope=np.tan(np.stack([own["batter_long"], own["batter_trans"]])),
+        down=down,
+        pile_length=own["length_m"],
+        free=piles.free,
+        embedded=piles.embedded,
+        tip_elevation=cap - own["length_m"] * down,
+        water_depth=np.nan_to_num(water_depth, nan=np.inf, posinf=np.inf),
+        given={name: piers[name][pier] for name in OF_PIER} | {name: types[name][own_type] for name in OF_TYPE},
+        tip=piles.at_tip,
+        tips=Tips(logs, layer[piles.at_tip]),
+        pile=piles.pile,
+        stretch=pieces["stretch"],
+        top=pieces["top_m"],
+        bottom=pieces["bottom_m"],
+        in_ground=piles.in_ground,
+        depth=piles.depth,
+        length=piles.length,
+        sizes=piles.sizes,
+        widths=piles.widths,
+        perimeter=piles.perimeter,
+        area=piles.area,
+        gross_area=piles.gross_area,
+        widening=piles.hole / piles.size,
+        is_solid_round=pieces.equals("shape", "circle"),
+        material=words_of(pieces, "material"),
+        modulus=pieces["e_kpa"],
+        rock=piles.rock,
+        soil={name: values[layer] for name, values in logs.soil.items()},
+        soil_class=logs.soil_class[layer],
+        rock_state=logs.rock_state[layer],
+    )
 
-        return _rows_with(keys(self.types), keys(self.set.piles))
 
-    @cached_property
-    def tip_elevation(self) -> Floats:
-        return self.piers["cap_bottom_elev_m"][self.set.pier] - self.set.piles["length_m"] * self.set.piles["down"]
+def _beams(source: Chunk | SoilState, piles: PileSet) -> Beams:
+    moduli, responses, ground = source.load(SoilModuli), source.load(PileResponses), piles.at_ground
+    solved = np.flatnonzero(piles.bends_like == np.arange(len(piles.piles)))
 
-    @cached_property
-    def borehole_layer(self) -> Ints:
-        """[piece]: its row of `boreholes`, if it is in the ground."""
-        pieces = self.set.pieces
-        return _rows_with(*(f["_pier"] * 2.0**30 + np.nan_to_num(f["_layer"]) for f in (self.boreholes, pieces)))
-
-    def layers_from_tip(self, pile: Ints) -> tuple[Ints, Ints]:
-        """The rows of `boreholes` from each of these piles' tips down, and whose of them each is."""
-        at_tip = self.borehole_layer[self.set.at_tip[pile]]
-        owner, place = spread(self.boreholes["layers_below"][at_tip] + 1)
-        return owner, at_tip[owner] + place
-
-    @cached_property
-    def in_soil(self) -> PilesInSoil:
-        piles, pier = self.set, self.set.pier
-        down = piles.piles["down"]
-        start = self.piers["cap_bottom_elev_m"][pier] - piles.free * down
-        soil = {name: _numbers(piles.layers, name)[piles.layer] for name in SOIL_NUMBERS}
-        cavity = self.boreholes["cavity"][self.borehole_layer]
-        soil |= {name: np.where(cavity & np.isnan(soil[name]), 0.0, soil[name]) for name in NONE_IN_CAVITY}
-        soil["rock_strength_kpa"] = np.where(soil["rock_strength_kpa"] > 0, soil["rock_strength_kpa"], np.nan)
-        given = {name: self.piers[name][pier] for name in ("neutral_depth_m", "surcharge_kpa")}
-        given |= {
-            name: self.types[name][self.type_of_pile] for name in ("tip_factor", "lambda_factor", "drilled", "vibrated")
-        }
-        return PilesInSoil(
-            bearing=words_of(piles.piles, "bearing"),
-            free=piles.free,
-            embedded=piles.embedded,
-            down=down,
-            water_depth=np.nan_to_num((start - self.piers["water_elev_m"][pier]) / down, nan=np.inf, posinf=np.inf),
-            given=given,
-            tip=piles.at_tip,
-            pile=piles.pile,
-            in_ground=piles.in_ground,
-            depth=piles.depth,
-            length=piles.length,
-            size=piles.sizes.min(axis=0),
-            perimeter=piles.perimeter,
-            area=piles.area,
-            gross_area=piles.gross_area,
-            widening=piles.hole / piles.size,
-            steel=piles.pieces.equals("material", "steel"),
-            rock=piles.rock,
-            soil=soil,
-            soil_class=words_of(piles.layers, "soil_class")[piles.layer],
-            rock_state=words_of(piles.layers, "rock_state")[piles.layer],
-        )
-
-    @cached_property
-    def moduli(self) -> SoilModuli:
-        return self.source.load(SoilModuli)
-
-    @cached_property
-    def responses(self) -> PileResponses:
-        return self.source.load(PileResponses)
-
-    @cached_property
-    def alpha(self) -> Floats:
-        """[pile]: the lesser of the two planes'; 0 where there is no soil."""
-        ground = self.set.at_ground
-        widths = self.responses.k * self.set.widths[:, ground]
-        return np.nan_to_num(alpha(self.moduli.equivalent_m, widths, self.set.eis[:, ground]).min(axis=0))
-
-    @cached_property
-    def pile_of_beam(self) -> Ints:
-        return np.flatnonzero(self.set.bends_like == np.arange(len(self.set.piles)))
-
-    @cached_property
-    def states(self) -> ShaftStates:
-        shafts, tip_rotation = solved_shafts(self.source)
-        solved = self.pile_of_beam
-        ends = self.responses.beam_length[:, solved]
+    def solve_whole() -> ShaftStates:
+        shafts, tip_rotation = solved_shafts(source)
+        ends = responses.beam_length[:, solved]
         return ShaftStates(shafts[np.isin(shafts.pile, solved)], tip_rotation[:, solved], ends)
 
-
-def code_values(settings: Settings) -> CodeValues:
-    return CodeValues(settings.code, settings.code_values)
+    alphas = alpha(moduli.equivalent_m, responses.k * piles.widths[:, ground], piles.eis[:, ground])
+    return Beams(
+        of_pile=responses.beam,
+        pile=solved,
+        alpha=np.nan_to_num(alphas.min(axis=0)),
+        k=responses.k,
+        m=moduli.m,
+        lateral_modulus=moduli.lateral_modulus,
+        station_depth=responses.station_depth,
+        squared_moment_factors=responses.squared_moment_factors,
+        solve_whole=solve_whole,
+    )
 
 
 def kinds_of(loads: Frame, code: str) -> Words:
     given, kinds = words_of(loads, "combination"), tuple(checks.COMBINATIONS[code])
-    return Words(np.array([kinds.index(checks.kind_of(name, code) or "") for name in given.names])[given.codes], kinds)
+    codes = [kinds.index(checks.kind_of(name, code) or "") for name in given.names]
+    return Words(np.array(codes, dtype=np.intp)[given.codes], kinds)
 
 
 def words_of(frame: Frame, column: str) -> Words:
@@ -165,8 +165,23 @@ def words_of(frame: Frame, column: str) -> Words:
     return Words(text.indices.to_numpy().astype(np.intp), tuple(text.dictionary.to_pylist()))
 
 
-def _numbers(frame: Frame, column: str) -> Floats:
-    return frame.table[column].cast(pa.float64()).to_numpy()
+def _beside(first: Frame, second: Frame) -> Frame:
+    """The columns of two tables that have the same rows."""
+    return Frame(pa.table({name: each.table[name] for each in (second, first) for name in each.table.column_names}))
+
+
+def _type_rows(types: Frame, piles: Frame) -> Ints:
+    names = pc.unique(types.table["pile_type"].cast(pa.string()))
+
+    def keys(frame: Frame) -> Ints:
+        code = pc.index_in(frame.table["pile_type"].cast(pa.string()), names).to_numpy()
+        return frame["_pier"].astype(np.intp) * len(names) + code
+
+    return _rows_with(keys(types), keys(piles))
+
+
+def _layer_keys(frame: Frame) -> Floats:
+    return frame["_pier"] * 2.0**30 + np.nan_to_num(frame["_layer"])
 
 
 def _rows_with(keys: np.ndarray, wanted: np.ndarray) -> Ints:

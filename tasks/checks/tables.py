@@ -6,31 +6,24 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from pileline.rules.items import ITEMS
+from pileline.rules.numbers import BASES
+from pileline.rules.worksheet import NONE, Places
 from pileline.solvers.ragged import Ints
-from pileline.tasks.checks.governing import NONE, Places, Rows
+from pileline.tasks.checks.governing import Rows
 from pileline.tasks.chunk.frames import Frame, as_table
 from pileline.tasks.chunk.pile_set import pier_names
 from pileline.warehouse.parquet import empty_table
-from pileline.warehouse.schema.results.checks import BASES, CHECK_WORKINGS, CHECKS, ITEMS, LARGEST_RATIO
+from pileline.warehouse.schema.inputs.checks import COMBINATIONS
+from pileline.warehouse.schema.results.checks import CHECK_WORKINGS, CHECKS, LARGEST_RATIO
 from pileline.warehouse.schema.results.shared import METHODS
 
-UNITS = {
-    "kN": ("axial", "uplift", "strength"),
-    "kPa": ("side_pressure", "block"),
-    "mm": ("settlement", "settlement_difference", "top_movement", "crack"),
-    "kN/cm": ("line_stiffness",),
-    "MPa": ("concrete", "steel"),
-    "%": ("steel_ratio",),
-    "m": ("spacing", "socket", "roof"),
-}
-UNIT_OF = {name: unit for unit, names in UNITS.items() for name in names}
+NAMES = tuple(ITEMS)
 
 
 class CheckTables:
-    def __init__(
-        self, piers: Frame, kinds: Sequence[str], piles: Frame | None = None, cases: Frame | None = None
-    ) -> None:
-        self._piers, self._kinds, self._piles, self._cases = piers, kinds, piles, cases
+    def __init__(self, code: str, piers: Frame, piles: Frame | None = None, cases: Frame | None = None) -> None:
+        self._code, self._piers, self._piles, self._cases = code, piers, piles, cases
         self._blocks: list[tuple[str, Rows]] = []
 
     def add(self, methods: Sequence[str], rows: Rows) -> None:
@@ -43,7 +36,7 @@ class CheckTables:
         blocks = [rows for _, rows in self._blocks]
         counts = [len(rows.ratio) for rows in blocks]
         method = np.repeat([METHODS.index(method) for method, _ in self._blocks], counts)
-        item = np.repeat([ITEMS.index(rows.item) for rows in blocks], counts)
+        item = np.repeat([NAMES.index(rows.item.name) for rows in blocks], counts)
         places = Places(*map(np.concatenate, zip(*(rows.places for rows in blocks), strict=True)))
 
         def field(name: str) -> Any:
@@ -79,7 +72,7 @@ class CheckTables:
         pier = np.concatenate([rows.places.pier[term.row] for rows, term in terms])
         kept = np.flatnonzero(np.isfinite(value))
         kept = kept[np.argsort(pier[kept].astype(np.min_scalar_type(len(self._piers))), kind="stable")]
-        item = np.repeat([ITEMS.index(rows.item) for rows, _ in terms], counts)[kept]
+        item = np.repeat([NAMES.index(rows.item.name) for rows, _ in terms], counts)[kept]
         kind = np.concatenate([rows.places.kind[term.row] for rows, term in terms])[kept]
         layer = np.concatenate([term.layer for _, term in terms])[kept]
         columns = self._keys(np.full(len(kept), METHODS.index("two_way")), pier[kept], item, kind) | {
@@ -92,15 +85,17 @@ class CheckTables:
     def _keys(self, method: Ints, pier: Ints, item: Ints, kind: Ints) -> dict[str, Any]:
         names = {
             "method": _words(METHODS, method),
-            "item": _words(ITEMS, item),
-            "combination": _words(self._kinds, kind),
+            "item": _words(NAMES, item),
+            "combination": _words(tuple(COMBINATIONS[self._code]), kind),
         }
         return names | pier_names(self._piers, pier)
 
     def _units(self, rows: Rows) -> Any:
-        # `centric` is a stress under the railway code, whose kinds include `dead`, and else a force.
-        unit = UNIT_OF.get(rows.item) or ("MPa" if "dead" in self._kinds else "kN")
-        return np.where(rows.rule == "road_bending", "kN·m", unit).astype(object)
+        others = rows.item.other_units
+        units = np.full(len(rows.rule), others.get(self._code, rows.item.unit), dtype=object)
+        for rule, unit in others.items():
+            units[rows.rule == rule] = unit
+        return units
 
 
 def _words(words: Sequence[str], codes: Ints) -> pa.DictionaryArray:

@@ -1,10 +1,12 @@
 """Step: the checks between neighbours, and each pier's verdict."""
 
+from pileline.rules.items import ITEMS
+from pileline.rules.numbers import BASES
 from pileline.tasks.checks.neighbours import settlement_differences
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.engine import records, sql_file
-from pileline.warehouse.schema.results.checks import BASES, CHECK_WORKINGS, CHECKS, ITEMS, PIER_CHECKS
+from pileline.warehouse.schema.results.checks import CHECK_WORKINGS, CHECKS, PIER_CHECKS
 
 COUNTS = """
 select count(*) filter (status = 'pass') as piers_passing, count(*) filter (status = 'fail') as piers_failing,

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from pileline.catalogue import Text, say
+from pileline.rules.items import ITEMS
 from pileline.solvers.ragged import Bools, Ints
 from pileline.tasks.chunk.frames import as_table
 from pileline.tasks.design.line_rules import Choice, Neighbours
@@ -15,10 +16,9 @@ from pileline.warehouse.engine import sql_file
 from pileline.warehouse.errors import PilelineError
 from pileline.warehouse.intake.checking.findings import Finding
 from pileline.warehouse.schema.check_names import items_text, missing_text
-from pileline.warehouse.schema.results.checks import ITEMS
 from pileline.warehouse.schema.results.designs import DESIGNS
 
-ITEM_NAMES = np.array(ITEMS, dtype=object)
+ITEM_NAMES = np.array(list(ITEMS), dtype=object)
 NO_WORD = np.array(None)
 ROUNDING = 1e-6
 

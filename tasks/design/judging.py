@@ -3,11 +3,12 @@
 import numpy as np
 import pyarrow as pa
 
+from pileline.rules.items import ITEMS
+from pileline.rules.items.axial import capacity as capacity_of
+from pileline.rules.shared.factors import case_factor
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, last_rows, total
-from pileline.tasks.checks.axial_capacity import axial_capacity
-from pileline.tasks.checks.factors import bearing_factor
 from pileline.tasks.checks.rows import check_rows
-from pileline.tasks.checks.site import Site
+from pileline.tasks.checks.site import code_of, kinds_of, site_of
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import PileSet
@@ -16,10 +17,10 @@ from pileline.tasks.design.trials import AXIAL, Outcomes, Stage
 from pileline.tasks.nonlinear.solving import solve_marked
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
-from pileline.warehouse.schema.results.checks import ITEMS, LARGEST_RATIO
+from pileline.warehouse.schema.results.checks import LARGEST_RATIO
 
 WANTED, OUTCOMES = "wanted_trials", "trial_outcomes"
-GROUND_ITEMS = ("axial", "block", "settlement", "line_stiffness", "top_movement", "roof", "spacing")
+GROUND_ITEMS = [name for name, item in ITEMS.items() if item.early]
 # The trials of one batch hold about this many piles, which bounds a task's memory.
 PILES_AT_A_TIME = {Stage.STATICS: 20_000, Stage.GROUND: 6_000, Stage.WHOLE: 4_000}
 CASES_PER_PILE = 30
@@ -48,8 +49,7 @@ def judge_trials(chunk: Chunk) -> Chunk:
 def _by_statics(trials: TrialChunk) -> Outcomes:
     """Vertical piles carry the whole vertical load, so no pile's ratio is below that of their sums."""
     variants = trials.variants
-    site = Site(trials)
-    piles, capacity = site.set, axial_capacity(site)
+    piles, capacity = PileSet(trials), capacity_of(site_of(trials))
     copies = variants.copies[variants.rows("piles", trials.variant)[0]]
 
     def summed(values: Floats | Bools) -> Floats:
@@ -57,7 +57,7 @@ def _by_statics(trials: TrialChunk) -> Outcomes:
 
     outcomes = Outcomes.blank(Stage.STATICS, summed(_concrete(piles)))
     load, factor = _heaviest_case(variants.chunk, trials.variant)
-    demand = load + summed(capacity.weight + capacity.downdrag)
+    demand = load + summed(capacity.carried)
     ratio = np.clip(SAFE_SIDE * demand / (factor * summed(capacity.allowed)), 0.0, LARGEST_RATIO)
     shared = (summed(piles.piles["down"] < 1) > 0) | np.isin(trials.variant, variants["cap_springs"]["_pier"])
     outcomes.ratio[:] = np.where(shared, 0.0, np.nan_to_num(ratio))
@@ -70,7 +70,9 @@ def _by_statics(trials: TrialChunk) -> Outcomes:
 def _heaviest_case(chunk: Chunk, variant: Ints) -> tuple[Floats, Floats]:
     """The vertical load and the factor on bearing, of the case in which their quotient is largest."""
     loads = chunk.read("loads")
-    factor = np.maximum(bearing_factor(chunk, on_rock=False), bearing_factor(chunk, on_rock=True))
+    kind, given = kinds_of(loads, chunk.settings.code), chunk.read("check_loads")["allowed_factor"]
+    sheet = code_of(chunk.settings).sheet()
+    factor = np.maximum(*(case_factor(sheet, name, kind, given) for name in ("friction_factor", "rock_factor")))
     order = np.lexsort((np.nan_to_num(loads["v_kn"] / factor, nan=-np.inf), loads["_pier"]))
     heaviest = order[last_rows(loads["_pier"])]
     case = heaviest[np.searchsorted(loads["_pier"][heaviest], variant)]
@@ -86,7 +88,7 @@ def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:
     solve_single_piles(derive_m(trials))
     if stage == Stage.WHOLE:
         solve_marked(trials)
-    rows = Frame(check_rows(trials, items=None if stage == Stage.WHOLE else GROUND_ITEMS))
+    rows = Frame(check_rows(trials, items=ITEMS if stage == Stage.WHOLE else GROUND_ITEMS))
     piles = PileSet(trials)
     outcomes = Outcomes.blank(stage, total(piles.pier, _concrete(piles), trials.piers))
     trial, ratio = rows["_pier"].astype(np.intp), np.nan_to_num(rows["ratio"])

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pileline.rules.items.settlement_difference import difference_limit
 from pileline.solvers.ragged import Bools, Floats, Ints
-from pileline.tasks.checks.neighbours import difference_limit
+from pileline.tasks.checks.site import code_of
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design.few_lengths import best_lengths
 from pileline.tasks.design.search import NONE, Search
@@ -31,7 +32,8 @@ class Choice:
 def neighbours_of(model: Model, keys: Ints) -> Neighbours:
     """`keys` holds each sound pier's `_pier`."""
     pairs = Frame(model.table(sql_file(__file__, "neighbour_pairs")))
-    limit = difference_limit(model.settings, pairs["span_m"])
+    code = code_of(model.settings)
+    limit = difference_limit(code.sheet(), code, pairs["span_m"])
     return Neighbours(np.searchsorted(keys, pairs["_pier"]), np.searchsorted(keys, pairs["other"]), limit)
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pileline.rules.items import ITEMS
 from pileline.solvers.ragged import Bools, Floats, Ints
-from pileline.warehouse.schema.results.checks import ITEMS
 
-AXIAL = ITEMS.index("axial")
+AXIAL = list(ITEMS).index("axial")
 
 
 class Stage(IntEnum):

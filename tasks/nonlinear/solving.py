@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pileline.rules.site.forces import NonlinearForces
 from pileline.solvers.nonlinear.equilibrium import Outcome, solve_cases
 from pileline.solvers.ragged import Floats, Ints, first_rows, spread
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.nonlinear.marked import MarkedPiers
-from pileline.tasks.nonlinear.values import NonlinearForces
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from checked_projects import CAVITY, LONE, ROCK, Checked
 from pytest import approx
 from scipy.integrate import dblquad, quad
 
-from pileline.rules.settlement import stress_integral
+from pileline.solvers.half_space import stress_integral
 
 A = pi * 0.36
 SPREAD = 2 * 30 * tan(radians(6))

@@ -6,10 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq, minimize
 
-from pileline.rules.highway.section import compressed_share, resistance, strength_usage
-from pileline.rules.railway.section import unit_stresses
+from pileline.rules.items.strength import compressed_share, resistance, strength_usage
 from pileline.solvers.section.bounds import upper_bounds
-from pileline.solvers.section.cracked import stress_plane
+from pileline.solvers.section.cracked import stress_plane, unit_stresses
 
 STRIPS = (np.arange(4000) + 0.5) / 2000 - 1
 STRIP_AREAS = 2 * np.sqrt(1 - STRIPS**2) / 2000

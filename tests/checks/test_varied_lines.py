@@ -10,9 +10,9 @@ from checked_projects import KINDS, varied_line
 from projects import LOADS
 
 import pileline
+from pileline.rules.items import ITEMS
 from pileline.solvers.section.bounds import exact
-from pileline.tasks.checks.items import section
-from pileline.warehouse.schema.results.checks import ITEMS
+from pileline.tasks.checks import sections as section
 
 pytestmark = [pytest.mark.slow, pytest.mark.parametrize("code", KINDS)]
 PIERS = 20

@@ -25,6 +25,7 @@ from pileline.reports.book.reading import StoredLine
 from pileline.reports.book.symbols import UNITS, listed_as
 from pileline.reports.book.working import Working
 from pileline.reports.book.writing import write_book, write_books
+from pileline.rules.items import ITEMS
 from pileline.warehouse.store.runs import Warehouse
 
 pytestmark = pytest.mark.slow
@@ -162,7 +163,7 @@ def test_the_first_page_gives_every_checks_worst_row_and_what_is_lacking(line, t
     )
     assert len(printed) == len(rows) > 8
     for item, ratio, fails in rows:
-        cells = printed[say(f"checks.item_{item}").en]
+        cells = printed[ITEMS[item].title.en]
         assert cells[-2] == ("not checked" if ratio is None else "fail" if fails else "pass")
         if ratio is None:
             assert cells[2].startswith("lacks: a rule for this section")

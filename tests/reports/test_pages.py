@@ -195,5 +195,5 @@ def test_a_designed_run_shows_lengths_strata_and_concrete(visit, tmp_path):
     shown = {row[1]: [float(row[4]), float(row[5]), float(row[8])] for row in rows}
     assert shown == {pier: pytest.approx(values, abs=0.11) for pier, *values in designs}
     assert f"节省 {-sum(row[3] for row in designs):,.0f} m³" in page.inner_text("#design-verdict")
-    assert say("checks.item_axial").zh in page.inner_text("#design-legend")
+    assert "单桩轴向承载力" in page.inner_text("#design-legend")
     assert page.locator("#lengths path[fill]").count() > 1 and page.locator("#lengths circle").count() == 4

@@ -1,6 +1,7 @@
 """The words of the checks' views, as a reader sees them."""
 
 from pileline.catalogue import Text, listed, say
+from pileline.rules.items import ITEMS, NUMBERS
 from pileline.warehouse.schema.inputs import INPUTS
 
 CHINESE_COLUMNS = {column.name: column.chinese for table in INPUTS.values() for column in table.columns}
@@ -8,7 +9,7 @@ CHINESE_COLUMNS = {column.name: column.chinese for table in INPUTS.values() for 
 
 def items_text(items: str | None) -> Text:
     """Of `checks.item`, or a list such as `pier_checks.failing`."""
-    return listed(say(f"checks.item_{item}") for item in _names(items))
+    return listed(ITEMS[item].title for item in _names(items))
 
 
 def missing_text(missing: str | None) -> Text:
@@ -21,7 +22,7 @@ def missing_text(missing: str | None) -> Text:
 
 def unconfirmed_text(unconfirmed: str | None) -> Text:
     """Of `checks.unconfirmed`."""
-    return listed((say(f"code_values.{name}") for name in _names(unconfirmed)), "; ", "；")
+    return listed((Text(NUMBERS[name].en, NUMBERS[name].zh) for name in _names(unconfirmed)), "; ", "；")
 
 
 def _names(joined: str | None) -> list[str]:

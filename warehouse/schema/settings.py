@@ -58,9 +58,9 @@ class Settings(Strict):
         if self.code == "railway" and self.track == "ballasted" and self.speed_kmh is None:
             raise ValueError(say("checks.speed_needed"))
         if self.code_values:
-            from pileline.rules.values import CodeValues
+            from pileline.rules.values import code_values
 
-            CodeValues(self.code, self.code_values)
+            code_values(self.code, self.code_values)
         return self
 
 

@@ -17,9 +17,10 @@ from pileline.reports.book.document.model import (
 )
 from pileline.reports.book.document.numbers import NO_VALUE, fixed, significant
 from pileline.reports.pier import Pier, Row
+from pileline.rules.items import ITEMS
 from pileline.warehouse.schema.check_names import items_text, missing_text
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
-from pileline.warehouse.schema.results.checks import ITEMS, LARGEST_RATIO
+from pileline.warehouse.schema.results.checks import LARGEST_RATIO
 
 TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "not_checked": "doubtful", "incomplete": "doubtful"}
 WORST_FIRST = ("fail", "not_checked", "pass")
@@ -36,7 +37,7 @@ def checks_by_item(pier: Pier) -> dict[str, list[Row]]:
     kinds = [None, *COMBINATIONS.get(pier.settings["code"], ())]
     one_way = {(row["item"], row["combination"]): row for row in rows if row["method"] == "one_way"}
     items: dict[str, list[Row]] = {}
-    for row in sorted(rows, key=lambda row: (ITEMS.index(row["item"]), kinds.index(row["combination"]))):
+    for row in sorted(rows, key=lambda row: (list(ITEMS).index(row["item"]), kinds.index(row["combination"]))):
         if row["method"] == "two_way":
             items.setdefault(row["item"], []).append(row | {"one_way": one_way.get((row["item"], row["combination"]))})
     return items

@@ -12,15 +12,7 @@ from pileline.reports.book.chapters.check_tables import (
     marked_status,
     reinforcement_section,
 )
-from pileline.reports.book.check_rules import (
-    bearing,
-    ground,
-    highway_section,
-    pier_and_layout,
-    railway_section,
-    section,
-)
-from pileline.reports.book.check_rules.sheet import CheckSheet, MissingTermError
+from pileline.reports.book.check_printer import CheckPrinter, MissingTermError
 from pileline.reports.book.document.model import (
     Block,
     Cells,
@@ -37,11 +29,10 @@ from pileline.reports.book.document.numbers import fixed, significant
 from pileline.reports.book.foundation import Foundation
 from pileline.reports.book.symbols import FREEDOMS, headed
 from pileline.reports.pier import Row
+from pileline.rules.items import ITEMS
 from pileline.warehouse.schema.check_names import items_text, missing_text, unconfirmed_text
 from pileline.warehouse.schema.results.checks import LARGEST_RATIO
 
-RULES = bearing.RULES | ground.RULES | pier_and_layout.RULES | section.RULES
-RULES |= railway_section.RULES | highway_section.RULES
 NO_DEMAND = 1e-9
 
 
@@ -125,9 +116,9 @@ def _capitalised(text: Text) -> Text:
 
 
 def _worked(row: Row, workings: list[Row], printed: _Printed) -> Iterable[Block]:
-    sheet = CheckSheet(row, workings)
+    sheet = CheckPrinter(row, workings)
     try:
-        RULES[row["rule"]](sheet)
+        ITEMS[row["item"]].working(sheet)
     except MissingTermError:
         # A check can fail on what is known, though some of its input is lacking.
         return [Paragraph(say("book.not_worked"))]

@@ -7,8 +7,8 @@ from pileline.reports.book.chapters.check_tables import ratio_text
 from pileline.reports.book.document.model import Block, Content, Heading, Marked, Paragraph, Table
 from pileline.reports.book.document.numbers import fixed
 from pileline.reports.book.foundation import Foundation
+from pileline.rules.items import ITEMS
 from pileline.warehouse.schema.check_names import items_text, missing_text
-from pileline.warehouse.schema.results.checks import ITEMS
 
 
 def design_chapter(foundation: Foundation) -> Iterator[Block]:

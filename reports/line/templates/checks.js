@@ -1,5 +1,6 @@
 // The design checks: the ratio along the line and the table, for the governing item or a chosen one.
-const { items: ITEMS, missing: missingWords } = dataOf("check-words");
+const { items: ITEMS, missing: missingWords, titles } = dataOf("check-words");
+Object.assign(words, titles);
 const BASES = ["confirmed", "second_hand", "from_memory"];
 const MARKS = ["pass", "not_checked", "fail", "fail"];
 const LARGEST_DRAWN = 2;

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pileline.rules.railway import tables as railway
+from pileline.rules.m_method.concrete import RAILWAY_MODULI_KPA
 from pileline.warehouse.engine import Connection, quoted_name
 from pileline.warehouse.intake.checking.duplicates import duplicate_findings, repeated_rows
 from pileline.warehouse.intake.checking.findings import FINDING, Finding, rows_name
@@ -91,7 +91,7 @@ def _vocabulary(settings: Settings) -> dict[str, pa.Table]:
     share = CLASS_SHARES[settings.soil_class_bound]
     classes = [(name, low + share * (high - low)) for (low, high), names in SOIL_RANGES.items() for name in names]
     # A grade that the railway's table lacks does not get the highway's modulus.
-    moduli = {**railway.MODULI_KPA, "steel": MODULI_KPA["steel"]} if settings.code == "railway" else MODULI_KPA
+    moduli = {**RAILWAY_MODULI_KPA, "steel": MODULI_KPA["steel"]} if settings.code == "railway" else MODULI_KPA
     kinds = [(kind, aliases.split()[0]) for kind, aliases in COMBINATIONS.get(settings.code, {}).items()]
     return {
         "soil_classes": _of_rows(classes, soil_class=TEXT, class_m=NUMBER),

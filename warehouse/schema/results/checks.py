@@ -5,27 +5,6 @@ from pileline.warehouse.schema.columns import Table
 from pileline.warehouse.schema.inputs.shared import PIER
 from pileline.warehouse.schema.results.shared import METHOD, text
 
-# In the order in which books and tables give them.
-ITEMS = (
-    "axial",
-    "uplift",
-    "side_pressure",
-    "block",
-    "settlement",
-    "settlement_difference",
-    "top_movement",
-    "line_stiffness",
-    "concrete",
-    "steel",
-    "strength",
-    "centric",
-    "crack",
-    "steel_ratio",
-    "spacing",
-    "socket",
-    "roof",
-)
-BASES = ("confirmed", "second_hand", "from_memory")  # the surest first
 # The ratio where nothing is allowed, or a pile buckles.
 LARGEST_RATIO = 999.0
 

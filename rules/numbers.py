@@ -1,0 +1,61 @@
+"""A code's numbers and formulas, each with its source and so with how sure it is."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pileline.catalogue import Text
+
+BASES = ("confirmed", "second_hand", "from_memory")  # the surest first
+CONFIRMED, SECOND_HAND, FROM_MEMORY = range(len(BASES))
+Figures = float | Sequence[float]
+
+
+@dataclass(frozen=True)
+class Source:
+    basis: int
+    text: Text
+
+    def __call__(self, number: Figures | None = None, at: tuple[float, ...] = ()) -> "Value":
+        return Value(self, number, at)
+
+    def by_word(self, **numbers: float) -> dict[str, "Value"]:
+        return {word: self(number) for word, number in numbers.items()}
+
+
+@dataclass(frozen=True)
+class Value:
+    source: Source
+    number: Figures | None  # None marks a formula, which no input replaces
+    at: tuple[float, ...] = ()  # a table's arguments; it is linear between them, and level beyond
+
+    @property
+    def basis(self) -> int:
+        return self.source.basis
+
+
+# Values that go by a word, such as the kind of load case, are named `<name>_<word>` in the settings.
+Values = Value | Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Number:
+    """One name of `code_values`, or of a formula that `checks.unconfirmed` may list."""
+
+    name: str
+    en: str
+    zh: str
+    both: Values | None = None
+    railway: Values | None = field(default=None, kw_only=True)
+    highway: Values | None = field(default=None, kw_only=True)
+    may_be_zero: bool = field(default=False, kw_only=True)
+
+    def under(self, code: str) -> Values | None:
+        return {"railway": self.railway, "highway": self.highway}[code] if self.both is None else self.both
+
+
+PRINTED = Source(CONFIRMED, Text("a printed TZ2008 book (2005 code), or calla", "TZ2008 计算书（2005 版规范）或 calla"))
+CALLA = Source(CONFIRMED, Text("a run of calla", "calla 程序的计算结果"))
+JTG_3362 = Source(CONFIRMED, Text("the text of JTG 3362, or calla", "JTG 3362 条文或 calla"))
+GIVEN = Source(CONFIRMED, Text("the project's `code_values`", "项目的 code_values"))
+DIGEST = Source(SECOND_HAND, Text("another program's manual, or a digest", "其他程序的手册或规范摘要"))
+MEMORY = Source(FROM_MEMORY, Text("memory", "记忆"))

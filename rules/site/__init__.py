@@ -1,0 +1,1 @@
+"""What the rules are given: piers, piles, ground and forces, as arrays."""
