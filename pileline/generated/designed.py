@@ -28,7 +28,9 @@ def write_designed(folder: Path, line: DesignedLine) -> list[Text]:
         return [say("design.not_written", folder=folder)]
     tables = {name: _rows(given) for name, given in project.tables.items() if len(given)}
     kind = "csv" if project.tables["piers"].source.lower().endswith((".csv", ".tsv", ".parquet")) else "xlsx"
-    paths = write_tables(folder, tables, settings.model_dump(), kind, settings.language)
+    # A blank column stays, since its blanks may be what rejects a pier.
+    columns = {name: given.headers for name, given in project.tables.items()}
+    paths = write_tables(folder, tables, settings.model_dump(), kind, settings.language, columns)
     return [say("commands.wrote", path=path) for path in paths]
 
 
