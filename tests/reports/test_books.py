@@ -16,7 +16,6 @@ from projects import EXAMPLES, Project, cli, query
 import pileline
 from pileline.catalogue import entries, say
 from pileline.reports.book.book import book_of
-from pileline.reports.book.chapters.checks import RULES
 from pileline.reports.book.chapters.inputs import batter
 from pileline.reports.book.document.formulas import formula
 from pileline.reports.book.document.html import as_html
@@ -25,7 +24,7 @@ from pileline.reports.book.reading import StoredLine
 from pileline.reports.book.symbols import UNITS, listed_as
 from pileline.reports.book.working import Working
 from pileline.reports.book.writing import write_book, write_books
-from pileline.rules.items import ITEMS
+from pileline.rules.items import FILES, ITEMS, axial
 from pileline.warehouse.store.runs import Warehouse
 
 pytestmark = pytest.mark.slow
@@ -92,7 +91,9 @@ def test_every_printed_step_follows_from_its_printed_numbers(line, tmp_path, nam
 
 def test_those_books_work_every_rule_of_the_checks(line):
     applied = {rule for name in SETTINGS for (rule,) in query(line(name), "select rule from checks where ratio >= 0")}
-    assert applied == set(RULES)
+    sources = "".join(Path(file.__file__).read_text(encoding="utf-8") for file in FILES)
+    named = re.findall(r'\.rule\(\s*"(\w+)"(?: if [^"]+ else "(\w+)")?', sources)
+    assert applied == {*axial.FORMULAS, *(name for names in named for name in names if name)}
 
 
 @pytest.mark.parametrize("name", ["sea_bridge", "clay", "slope", "nonlinear"])
