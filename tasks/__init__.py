@@ -1,1 +1,1 @@
-"""The steps of a run as plain functions. `prefect_tasks` wraps them for Prefect."""
+"""The steps of a run as plain functions. `steps.py` lists them, and each folder is a stage."""

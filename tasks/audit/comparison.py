@@ -38,7 +38,7 @@ def compare_methods(
     noise = 1e-10 * np.max([size_of_n, largest["q"][1], largest["m"][1]], axis=0, initial=1)
     percent = {force: _percent(one - two, np.abs(two), noise) for force, (one, two) in largest.items()}
     percent["n_min"] = _percent(least_n[0] - least_n[1], size_of_n, noise)
-    # The least N is turned round, so that for all five a negative difference is unsafe.
+    # The sign of the least N is flipped, so that a negative difference always means that one-way is unsafe.
     margins = np.stack([*(percent[force] for force in LARGEST), -percent["n_min"]])
     tolerance = chunk.settings.audit_tolerance_pct
     verdicts = {
@@ -62,7 +62,7 @@ def compare_methods(
 
 
 def _percent(difference: Floats, size: Floats, noise: Floats) -> Floats:
-    """A difference within the noise is none, and any other is infinite against a size within the noise."""
+    """In % of `size`. Below `noise` a value is rounding: such a difference gives 0, and such a size infinity."""
     with np.errstate(all="ignore"):
         return np.where(np.abs(difference) <= noise, 0.0, 100 * difference / np.where(size <= noise, 0.0, size))
 

@@ -1,4 +1,4 @@
-"""A chunk is some piers and a folder. Steps pass its arrays on through scratch files."""
+"""A chunk is some piers and a folder. Its steps hand values on through scratch files, so any process can take it."""
 
 import json
 from collections.abc import Mapping

@@ -44,7 +44,7 @@ def plan_trials(model: Model, grid: Grid, uncut: Ints) -> tuple[Trials, Model]:
     pier = np.unique(ranges["_pier"], return_inverse=True)[1][of_range]
 
     is_cut = ranges["can_be_cut"][of_range] & ~np.isin(pier, uncut)
-    # A complex number sorts by two keys at once.
+    # One variant for each (range, length) pair. As a complex number, the pair is one value for `np.unique`.
     _, sample, variant = np.unique(
         of_range + 1j * np.where(is_cut, 0.0, length), return_index=True, return_inverse=True
     )

@@ -37,7 +37,7 @@ def derive_m(chunk: Chunk) -> Chunk:
 
 
 def _m_by_source(chunk: Chunk, piles: PileSet) -> tuple[Floats, Floats]:
-    """Each piece's m, and the width that this m goes with, over b0."""
+    """Each piece's m, and the factor that converts it for use with the plain width b0: its own width over b0."""
     source = piles.m_source
     m = np.select([source("given"), source("soil_class")], [piles.soil("m_kn_m4"), piles.soil("class_m")], 0.0)
     to_plain = np.ones_like(m)
@@ -54,7 +54,7 @@ def _m_by_source(chunk: Chunk, piles: PileSet) -> tuple[Floats, Floats]:
 
 
 def _constant_modulus(piles: PileSet) -> Floats:
-    """In soil it adds to m times the depth. Rock that has an m is solved with that m alone."""
+    """The modulus that does not grow with depth. In soil it adds to m z; rock that has an m uses that m alone."""
     given = piles.soil("lateral_modulus_kn_m3")
     of_rock = first_given(given, piles.soil("c0_kn_m3"), rock_modulus(piles.soil("rock_strength_kpa")))
     of_soil = piles.m_source("constant") | (~piles.rock & (given < LEAST_ROCK_MODULUS))
@@ -122,7 +122,7 @@ def _from_tables(piles: PileSet, chosen: Bools, movement_mm: float) -> Floats:
 
 
 def _from_py_pile(piles: PileSet, chosen: Bools, movement_mm: float) -> Floats:
-    """The m of the clay alone: for this solve, other layers take the nearest such clay's strength."""
+    """The m of clay by a p-y solve of the pile, in which other layers are given the nearest such clay's strength."""
     count = len(piles.piles)
     solved = (total(piles.pile, chosen, count) > 0) & (piles.bends_like == np.arange(count))
     rows = np.flatnonzero(piles.in_ground & solved[piles.pile])

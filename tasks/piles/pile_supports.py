@@ -38,7 +38,7 @@ def pile_supports(piles: PileSet, soil: SoilModuli) -> Supports:
     rules, own_sizes = piles.conventions, piles.sizes[:, tip]
     spread = rules.spread(piles.pile, buried, phi, np.arccos(piles.piles["down"]))
     sizes = np.where(friction, rules.spreading_size(piles.sizes[:, piles.at_ground], own_sizes) + spread, own_sizes)
-    # A long rectangle is not cut down to the distance to a pile beside it.
+    # The spacing of the tips limits the bearing area, but never to less than a rectangular pile's own sides.
     widest = np.where(piles.rectangle[tip], np.maximum(spacing, own_sizes), spacing)
     sizes = np.where(friction | rules.spacing_limits_every_tip, np.minimum(sizes, widest), sizes)
     area = properties.gross_area(sizes[0], piles.square[tip]) * sizes[1] / sizes[0]

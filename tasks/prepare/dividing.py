@@ -35,7 +35,7 @@ SolverTables = dict[str, Frame]
 
 
 def write_chunks(model: Model, run_folder: Path, kind: type[Chunk], piers: Ints | None = None) -> list[Chunk]:
-    """Divides these piers, or else all sound ones, into chunks of about equal work, and writes what each needs."""
+    """Divides these piers, or else all sound ones, into chunks of about equal work, and gives each its tables."""
     (run_folder / SCRATCH).mkdir(exist_ok=True)
     if model.is_long:
         kind = Chunk  # its chunks wait in files, so that memory holds only those that are being solved

@@ -76,7 +76,7 @@ def _identities(ledger: Frame) -> list[tuple[Any, ...]]:
 
 
 def _renumbered(finding: dict[str, Any], shifts: Mapping[str, int]) -> dict[str, Any]:
-    """Raises KeyError where the row is of a table that the fingerprints do not number, and may have moved."""
+    """The finding with this run's key and row. Raises KeyError if the row may have moved by an unknown amount."""
     moved = finding | {"_pier": finding["_pier"] + shifts["_pier"]}
     if finding["row"] is not None and any(shifts.values()):
         moved["row"] += shifts[{"loads": "_load", "layers": "_layer"}.get(finding["tbl"], f"{finding['tbl']}._row")]

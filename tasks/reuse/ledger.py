@@ -59,7 +59,8 @@ class Ledger:
         found = self._whereabouts(piers, chunks)
         files, schemas = self._parts_with_rows(folder, len(chunks))
 
-        # A stretch is the part of the line that would make one chunk.
+        # A stretch is as much of the line as would make one chunk. Where its piers lie scattered over many parts,
+        # they move to one new part; all other parts are kept as they are, under new numbers.
         stretch = (np.cumsum(work) - work) // CHUNK_WORK
         moved = found.scattered(stretch)
         final = found.with_piers_moved(moved, Whereabouts.in_new_parts(found.part.max() + 1 + stretch[moved]))

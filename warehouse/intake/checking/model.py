@@ -78,7 +78,7 @@ class Model:
         return _fetch(self.database, query)
 
     def tables(self, queries: Iterable[str]) -> list[pa.Table]:
-        """Two at a time, since DuckDB plans a query on one core. They cannot see what was `register`ed."""
+        """Side by side, since DuckDB plans each query on one core. They cannot see registered Arrow tables."""
 
         def fetch(query: str) -> pa.Table:
             with self.database.cursor() as cursor:
