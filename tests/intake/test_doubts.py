@@ -71,6 +71,12 @@ def test_a_sound_bridge_gets_no_finding(code):
         ("strata", 1, {"k1": 3, "k2": 1.5}, 2, "k2", ALL),
         ("strata", 1, {"name": "粉砂(可液化)"}, 2, "liquefaction_factor", ALL),
         ("strata", 2, ROCK | {"name": "破碎灰岩"}, 3, "rock_state", ALL),
+        ("strata", 2, ROCK | {"rock_strength_kpa": 80_000}, 3, "rock_strength_kpa", ALL),
+        ("strata", 2, ROCK | {"name": "全风化泥岩"}, 3, "rock_strength_kpa", ALL),
+        ("strata", 1, {"soil_class": "卵石"}, 2, "soil_class", ALL),
+        ("piers", EVERY, {"shaft_stiffness_kn_m": 4e7}, 1, "shaft_stiffness_kn_m", ALL),
+        ("piers", 2, {"water_elev_m": -15}, 3, "water_elev_m", "2"),
+        ("piers", EVERY, {"post_track_share": 0}, 1, "post_track_share", ALL),
         ("layers", 2, {"layer_no": 4}, 1, "layer_no", ALL),
         ("layers", slice(3), {"collar_elev_m": 31.0}, 1, "borehole_id", ALL),
         ("piers", 2, {"pier_height_m": 0}, 3, "pier_height_m", "2"),
@@ -145,6 +151,9 @@ def test_a_pier_that_alone_lacks_a_case():
     tables = bridge()
     tables["loads"] += [case | {"case_id": "E", "combination": "多遇地震"} for case in tables["loads"][ADDITIONAL][1:]]
     assert found(tables) == [("piers", 1, "pier_id", "0")]
+    tables = bridge()
+    del tables["loads"][6]
+    assert found(tables) == [("piers", 3, "pier_id", "2")]
 
 
 def test_one_pier_whose_moments_all_oppose_their_forces():

@@ -33,7 +33,11 @@ VALUES: dict[str, dict] = {
     "two_way_form": {"spatial": "空间", "published": "原文"},
     "one_way_moment_about": {"centroid": "形心", "origin": "原点"},
     "soil_class_bound": {"lower": "下限", "middle": "中值", "upper": "上限"},
-    "code": {"none": "不检算 无", "railway": "铁路 TB10093 TB10092", "highway": "公路 JTG3363 JTG3362"},
+    "code": {
+        "none": "不检算 无",
+        "railway": "铁路 高速铁路 TB10093 TB10092",
+        "highway": "公路 高速公路 JTG3363 JTG3362",
+    },
     "conventions": {"pileline": "默认", "tz2008": "TZ2008", "bcad": "BCAD"},
     "track": {"ballastless": "无砟 无碴", "ballasted": "有砟 有碴"},
     "tracks": {2: "双线 双线铁路 复线", 1: "单线 单线铁路"},

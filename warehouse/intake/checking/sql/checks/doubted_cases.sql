@@ -40,11 +40,11 @@ with labelled as (
     from paired where key is not null
     union all
     select raised, 'allowed_factor', 'raised', label, null, null
-    from kinds where factor > case when kind in ('dead', 'main') then 1 when kind = 'frequent' then 1.25 else 1.5 end
+    from kinds
+    where factor > case when kind in ('dead', 'main') then 1 when kind in ('special', 'seismic') then 1.5 else 1.3 end
     union all
     select _load, 'combination', 'misnamed', combination, null, null from cases semi join misnamed using (case_id, combination)
 ), counted as (
-    -- A pier with no case of a kind that the checks need is told so by them.
     select _pier, _row, kind, label, coalesce(k.cases, 0) as cases, usual, count(*) over same as piers,
         count(*) filter (k.cases is distinct from usual) over same as unlike
     from (select bridge, kind, min(label) as label, mode(cases) as usual from kinds join one_pier using (_pier) group by all)
@@ -59,5 +59,4 @@ from of_cases join cases using (_load)
 union all
 select 'piers', _row, 'pier_id', _pier, say('doubts.fewer_cases', {'kind': label, 'cases': cases, 'usual': usual})
 from counted
-where cases < usual and piers > 3 and unlike <= greatest(1, piers // 20)
-    and (cases > 0 or kind in ('special', 'seismic', 'accidental', 'characteristic'));
+where cases < usual and piers > 3 and unlike <= greatest(1, piers // 20);
