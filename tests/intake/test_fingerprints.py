@@ -22,7 +22,8 @@ def with_every_table():
     own = {"pier_id": "A"}
     project.extend("pile_types", project["pile_types"][0] | {"pile_type": "own"})
     project.extend("layouts", *({"layout_id": "pair", "pile_id": x, "x_m": x, "z_m": 0} for x in (-3, 3)))
-    project["piers"][-1] |= {"pile_type": "own", "pile_length_m": 30}
+    project["piers"][-1] |= {"pile_type": "own", "pile_length_m": 30, "cap_id": "K"}
+    project.extend("caps", {"cap_id": "K", "size_long_m": 9, "size_trans_m": 4, "thickness_m": 2})
     project.extend("pile_sections", {"pile_type": "own", "below_head_m": 8, "diameter_m": 1.0})
     project.extend("strata", {"stratum": "clay", "m_kn_m4": 9000})
     project.extend("boreholes", {"borehole_id": "A", "collar_elev_m": 0, "water_elev_m": -2})
@@ -36,6 +37,7 @@ def with_every_table():
 EDITED = {
     "piers": "cap_bottom_elev_m",
     "pile_types": "e_kpa",
+    "caps": "thickness_m",
     "layouts": "x_m",
     "pile_sections": "diameter_m",
     "layers": "phi_deg",

@@ -34,6 +34,7 @@ USES = {
     "pile_types": Use("type_users join pile_types using (pile_type)"),
     "pile_sections": Use("type_users join pile_sections using (pile_type)"),
     "boreholes": Use("borehole_users join boreholes using (borehole_id)"),
+    "caps": Use("(select _pier, cap_id from one_pier) join caps using (cap_id)"),
     **{name: Use(name, "_row", f"{name}._row") for name in ("cap_springs", "slopes", "slices")},
 }
 FIRST_NUMBERS = ("_pier", *(use.first for use in USES.values() if use.first))

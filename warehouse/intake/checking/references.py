@@ -16,7 +16,15 @@ from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.text import loose_id
 
 Key = TypeVar("Key", bound=Hashable)
-ID_OF = {"pile_types": "pile_type", "layers": "borehole_id", "layouts": "layout_id", "strata": "stratum"}
+ID_OF = {
+    "pile_types": "pile_type",
+    "layers": "borehole_id",
+    "layouts": "layout_id",
+    "strata": "stratum",
+    "caps": "cap_id",
+}
+# Without its table, such an id is only a label.
+MAY_BE_LABELS = ("strata", "caps")
 MOST_HINTS = 20
 
 
@@ -25,8 +33,7 @@ def resolve_references(tables: dict[str, Given]) -> list[Finding]:
     found: list[Finding] = []
     for given in tables.values():
         for column in given.table.columns:
-            # Without a table of strata, a stratum is only a label.
-            if column.refers_to and (len(tables[column.refers_to]) or column.refers_to != "strata"):
+            if column.refers_to and (len(tables[column.refers_to]) or column.refers_to not in MAY_BE_LABELS):
                 target = tables[column.refers_to]
                 found += _resolve_column(given, column.name, target, ID_OF[column.refers_to])
     piers = tables["piers"]

@@ -36,7 +36,7 @@ ONLY_FOR_CHECKS = frozenset(
     column.name for column in (*checks.OF_PIERS, *checks.OF_PILE_TYPES, *checks.OF_SOIL, *checks.OF_LOADS)
 )
 # Engineers also give these names to sheets of their own.
-COMMONLY_NAMED = ("combinations", "cap_springs", "candidates")
+COMMONLY_NAMED = ("combinations", "cap_springs", "candidates", "caps")
 
 
 @dataclass

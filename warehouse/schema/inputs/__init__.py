@@ -1,7 +1,9 @@
 """The input tables. The reader, the checks, `init` and the manual's tables all come from here."""
 
-from pileline.warehouse.schema.inputs import candidates, foundations, ground, loads, slopes, structure
+from pileline.warehouse.schema.inputs import candidates, caps, foundations, ground, loads, slopes, structure
 
 INPUTS = {
-    table.name: table for group in (foundations, ground, loads, structure, slopes, candidates) for table in group.TABLES
+    table.name: table
+    for group in (foundations, caps, ground, loads, structure, slopes, candidates)
+    for table in group.TABLES
 }

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
+from pileline.warehouse.schema.inputs.caps import CAP_ID
 from pileline.warehouse.schema.inputs.shared import BRIDGE, PIER_ID, PILE_TYPE, optional
 
 CANDIDATES = Table(
@@ -23,6 +24,7 @@ CANDIDATES = Table(
         ),
         C("layout_id", "blank keeps the pier's positions", "id", "布置编号 桩基布置 layout", refers_to="layouts"),
         replace(optional(PILE_TYPE), meaning="blank keeps the piles' own type"),
+        replace(CAP_ID, meaning="the cap that goes with it; blank keeps the pier's"),
     ),
 )
 

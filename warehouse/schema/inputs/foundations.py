@@ -6,6 +6,7 @@ from pileline.warehouse.schema import vocabulary as words
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
 from pileline.warehouse.schema.inputs import checks, nonlinear, structure
+from pileline.warehouse.schema.inputs.caps import CAP_ID
 from pileline.warehouse.schema.inputs.shared import (
     BOREHOLE,
     BRIDGE,
@@ -123,6 +124,7 @@ PIERS = Table(
             bounds=(0, 300),
         ),
         C("cap_width_trans_m", "that of the face that resists across it", aliases="承台横向计算宽度", bounds=(0, 300)),
+        CAP_ID,
         *checks.OF_PIERS,
         *nonlinear.OF_PIERS,
     ),
