@@ -37,7 +37,7 @@ def segments_from(columns: Columns, pile: Ints, free_length: Floats) -> Segments
         sand=np.isin(curve, SANDS),
         cyclic=np.isin(curve, CYCLIC),
         face=by_plane(*face),
-        depth=depth,
+        depth=depth + np.nan_to_num(columns["cover_m"]),
         overburden=columns["overburden_kpa"],
         overburden_gradient=columns["overburden_gradient_kpa_m"],
         cu=columns["cu_kpa"],

@@ -15,7 +15,7 @@ from pileline.solvers.group.cap import pile_axis
 from pileline.solvers.nonlinear.model import Cases, Foundations
 from pileline.solvers.ragged import Floats, sum_before, total
 from pileline.tasks.chunk.chunks import Chunk
-from pileline.tasks.chunk.frames import batches, first_given, rows_by_pier
+from pileline.tasks.chunk.frames import Frame, batches, first_given, rows_by_pier
 from pileline.tasks.chunk.pile_set import PileSet
 from pileline.tasks.chunk.values import PileResponses, SoilModuli
 from pileline.tasks.groups.group_batch import group_batches
@@ -77,14 +77,17 @@ class MarkedPiers:
             "tip_rotation_stiffness": self.chunk.read("pile_stiffness")["tip_rotation_stiffness"],
         }
         columns |= _per_plane("p_plus_{}", multipliers[:, 0]) | _per_plane("p_minus_{}", multipliers[:, 1])
-        return {name: values[self.pile_rows] for name, values in columns.items()}
+        columns = {name: values[self.pile_rows] for name, values in columns.items()}
+        # As in LPILE. The m-method's spring under the tip never yields, so it would hold a short pile under any load.
+        in_curve = ~np.isin(self._curves[self.piles.at_tip[self.pile_rows]], ["", "linear"])
+        columns["tip_rotation_stiffness"][in_curve & self._py_piles["tip_may_be_free"]] = 0.0
+        return columns
 
     @cached_property
     def segment_columns(self) -> Columns:
         """Those of `nonlinear_segments`."""
         piles, moduli, soil = self.piles, self.chunk.load(SoilModuli), self.piles.soil
-        names = piles.layers.table["py_curve"].fill_null("linear").to_numpy().astype(str)
-        curve = np.where(piles.in_ground, names[piles.layer], "")
+        curve = self._curves
         clay, sand, linear = np.isin(curve, py_curves.CLAYS), np.isin(curve, py_curves.SANDS), curve == "linear"
 
         def used(where: NDArray[np.bool_], columns: Columns) -> Columns:
@@ -96,8 +99,12 @@ class MarkedPiers:
         growth = first_given(soil("cu_gradient_kpa_m"), from_friction, 0.0)
         into_layer = np.maximum(piles.pieces["top_m"] * down - soil("top_below_cap_m"), 0.0)
         liquefaction = first_given(piles.layers["liquefaction_factor"], 1.0)[piles.layer]
+        cover = np.zeros((2, len(piles.piles)))
+        cover[:, self.pile_rows] = self._py_piles["cover_m"], self._py_piles["cover_kpa"]
+        cover_m, cover_kpa = cover[:, piles.pile]
         overburden = {
-            "overburden_kpa": sum_before(piles.pile, weight * down * piles.length),
+            "cover_m": cover_m,
+            "overburden_kpa": cover_kpa + sum_before(piles.pile, weight * down * piles.length),
             "overburden_gradient_kpa_m": weight * down,
         }
         of_clay = {
@@ -131,6 +138,18 @@ class MarkedPiers:
         has_curve = total(self.piles.pile[self.piece_rows], curves, len(spacing)) > 0
         by_table = has_curve & np.isnan(self.piles.piles["p_multiplier"])
         return np.where(by_table & (spacing < SPACINGS[0] * (1 - 1e-6)), spacing, np.nan)
+
+    @cached_property
+    def _py_piles(self) -> Frame:
+        """In the order of `pile_rows`."""
+        rows = self.chunk.read("py_piles")
+        return rows.take(np.flatnonzero(np.isin(rows["_pier"], self.piles.piers["_pier"][self.pier_rows])))
+
+    @cached_property
+    def _curves(self) -> NDArray[np.str_]:
+        """By piece of the chunk; empty above the ground."""
+        names = self.piles.layers.table["py_curve"].fill_null("linear").to_numpy().astype(str)
+        return np.where(self.piles.in_ground, names[self.piles.layer], "")
 
     @property
     def _batter(self) -> Floats:

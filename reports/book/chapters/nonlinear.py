@@ -54,6 +54,8 @@ def nonlinear_chapter(foundation: Foundation) -> Iterator[Block]:
         yield Paragraph(
             say("book.about_nonlinear", p_delta=say("book.included" if pier.record["p_delta"] else "book.left_out"))
         )
+        if freed := _freed_tips(foundation):
+            yield Paragraph(say("nonlinear.freed_tips", piles=", ".join(freed)))
         counts = say("book.nonlinear_cases", solved=summary["cases_solved"], failed=summary["cases_failed"])
         yield Paragraph((counts, marked_verdict("nonlinear", summary["verdict"]), *_closure(summary)))
         for problem in pier.problems:
@@ -67,6 +69,12 @@ def nonlinear_chapter(foundation: Foundation) -> Iterator[Block]:
         yield from _curves(foundation, profile[0]["pile_id"] if profile else next(iter(foundation.piles)))
         if profile:
             yield from _worst_case(foundation, profile)
+
+
+def _freed_tips(foundation: Foundation) -> list[str]:
+    """The piles whose tip is free on p-y springs alone."""
+    free = {row["pile_id"] for row in foundation.pier.rows("nonlinear_piles") if row["tip_rotation_stiffness"] == 0}
+    return [pile_id for pile_id, pile in foundation.piles.items() if pile_id in free and pile["tip"] != "free"]
 
 
 def _closure(summary: Row) -> tuple[Content, ...]:
@@ -105,6 +113,8 @@ def _curves(foundation: Foundation, pile_id: str) -> Iterator[Block]:
         yield Paragraph((Prose(say("book.about_matlock")), " ", Prose(say("book.about_clay_limit"))))
     if "api_sand" in used:
         yield Paragraph(Prose(say("book.about_api_sand")))
+    if cover := max(row["cover_m"] or 0 for row in segments):
+        yield Paragraph(say("nonlinear.from_ground", cover=cover))
     yield Paragraph(say("book.segments_of_pile", pile=pile_id), "lead")
     shown = {symbol: name for symbol, name in SOIL.items() if any(row[name] is not None for row in segments)}
     if all(row["liquefaction_factor"] == 1 for row in segments):

@@ -136,6 +136,7 @@ PILE_TYPES = Table(
     required=True,
     key=("pile_type",),
     one_of=("e_kpa", "material"),
+    derived=(C("tip_is_blank", "`tip` was left blank, so on p-y springs it is free in a layer with a curve", "flag"),),
     columns=(
         replace(PILE_TYPE, meaning="its name", refers_to=""),
         SHAPE,

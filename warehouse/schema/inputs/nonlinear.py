@@ -14,6 +14,13 @@ PY_CURVES = {
 OF_PIERS = (
     C("nonlinear", "also solve the pier on p-y springs; blank is no", "flag", "非线性", choices=FLAGS),
     C("p_delta", "on p-y springs, let N add to the bending; blank is no", "flag", "二阶效应 P-Δ效应", choices=FLAGS),
+    C(
+        "py_from_ground",
+        "p-y curves count depth and overburden from the ground above a buried cap; blank is no",
+        "flag",
+        "自地面起算",
+        choices=FLAGS,
+    ),
 )
 OF_PILES = (
     C(

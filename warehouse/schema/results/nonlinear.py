@@ -113,6 +113,7 @@ NONLINEAR_SEGMENTS = Table(
         text("py_curve", "the curve; null above the ground"),
         *per_plane("ei_{}_knm2", "the reduced bending stiffness"),
         *per_plane("face_{}_m", "d, the size that faces the movement"),
+        C("cover_m", "what `py_from_ground` adds to a curve's z: the soil above the pile's head, along the axis"),
         C("overburden_kpa", "σ at the segment's top"),
         C("overburden_gradient_kpa_m", "its growth per metre of the axis"),
         C("cu_kpa", "cu at the segment's top"),

@@ -4,7 +4,8 @@ create table pile_types as
 select t.* replace (
     coalesce(t.e_kpa, m.e_kpa) as e_kpa,
     coalesce(ei_factor, if(t.material = 'steel', 1, 0.8)) as ei_factor,
-    coalesce(tip, if(bearing = 'socketed', 'fixed', 'spring')) as tip
+    coalesce(tip, if(bearing = 'socketed', 'fixed', 'spring')) as tip,
+    t.tip is null as tip_is_blank
 )
 from given_pile_types t left join materials m on t.material = m.material
 order by _row;
