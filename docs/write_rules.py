@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pileline.rules.items import FILES, ITEMS
 from pileline.rules.kinds import EVERY
+from pileline.rules.not_covered import NOT_COVERED
 from pileline.rules.numbers import BASES, Value
 
 PAGE = Path(__file__).with_name("rules.md")
@@ -16,8 +17,10 @@ results and how to replace a number.
 
 Symbols are those of [Methods](methods.md). U and A are the perimeter and the gross area. γ is the mean unit weight from
 the ground, or a buried cap's underside, down to the depth in question. σ0 (`bearing_kpa`), k1, k2 and R are those of
-the tip's layer. A table of numbers is linear between its arguments, and level beyond them.
+the tip's layer. A table of numbers is linear between its arguments, and level beyond them. A rule says where it has a
+step: a place at which a centimetre can change its answer by much.
 """
+NOT_COVERED_HEAD = "No item speaks of these. `pier_checks.not_covered` names those that hold for a pier.\n"
 
 
 def table(headers, rows):
@@ -35,7 +38,12 @@ def figures(word, value):
     if value.number is None:
         return "a formula"
     numbers = ", ".join(f"{number:.6g}" for number in (value.number if value.at else [value.number]))
-    return f"`_{word}` " * bool(word) + numbers + (f" at {', '.join(map(str, value.at))}" if value.at else "")
+    return (
+        "off unless given, " * value.off
+        + f"`_{word}` " * bool(word)
+        + numbers
+        + (f" at {', '.join(map(str, value.at))}" if value.at else "")
+    )
 
 
 def number_rows(number):
@@ -63,6 +71,11 @@ def section(file):
             f"**{item.title.zh}**, {item.title.en}." + f" Cases needed, {'; '.join(needs)}." * bool(needs) + "\n"
         )
     parts.append(file.__doc__.strip() + "\n")
+    parts += [
+        f"`{number.name}` is disputed. {number.disputed.en}\n"
+        for number in getattr(file, "NUMBERS", ())
+        if number.disputed
+    ]
     if rows := [row for number in getattr(file, "NUMBERS", ()) for row in number_rows(number)]:
         parts.append(table(["Name", "What it is", "Code", "Value", "Source"], rows))
     return parts
@@ -78,6 +91,8 @@ def page():
     parts += [part for file in FILES if hasattr(file, "ITEM") for part in section(file)]
     parts += ["## Rules that items share\n"]
     parts += [part for file in FILES if not hasattr(file, "ITEM") for part in section(file)]
+    ways = [[f"`{name}`", way.title.en, way.title.zh, way.when] for name, way in NOT_COVERED.items()]
+    parts += ["## Not covered\n", NOT_COVERED_HEAD, table(["Name", "Way to fail", "", "Named where"], ways)]
     return "\n".join(parts)
 
 

@@ -1,5 +1,6 @@
 """The flow of a design: read, lock, choose the piles, and then calculate and publish the designed line."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -19,7 +20,7 @@ from pileline.tasks.design.designed_line import designed_model
 from pileline.tasks.design.judging import OUTCOMES, WANTED, judge_trials
 from pileline.tasks.design.line_rules import fit_neighbours, limit_lengths, neighbours_of
 from pileline.tasks.design.search import NONE, Search
-from pileline.tasks.design.trials import Outcomes, Stage, Trials
+from pileline.tasks.design.trials import Outcomes, Stage, Trials, waived_items
 from pileline.tasks.design.variants import Grid, plan_trials
 from pileline.tasks.prepare.dividing import write_chunks
 from pileline.tasks.publish.record import new_record, now
@@ -70,11 +71,11 @@ class DesignedLine:
 class Choice:
     """The line with the piles that were chosen, and what the search can tell of each pier."""
 
-    def __init__(self, model: Model, columns: dict[str, Any], given_hash: str) -> None:
-        self.model, self.columns, self.given_hash = model, columns, given_hash
+    def __init__(self, model: Model, columns: dict[str, Any], given_hash: str, waived: int) -> None:
+        self.model, self.columns, self.given_hash, self.waived = model, columns, given_hash, waived
 
     def store_designs(self, line: SolvedLine) -> None:
-        answers.store_designs(line, self.columns, self.given_hash)
+        answers.store_designs(line, self.columns, self.given_hash, self.waived)
 
 
 @dataclass
@@ -84,6 +85,7 @@ class Design:
     step: float = 0.5
     least: float = 6.0
     lengths_per_bridge: int | None = None
+    without: str | Iterable[str] = ()  # items that may go unchecked
     designed: DesignedLine | None = None
 
     def __post_init__(self) -> None:
@@ -91,6 +93,7 @@ class Design:
             raise UsageError(say("design.grid", finest=FINEST_STEP_M, longest=LENGTH[1]))
         if self.lengths_per_bridge is not None and self.lengths_per_bridge < 1:
             raise UsageError(say("design.lengths"))
+        self.waived = waived_items(self.without)
 
     def flow(self, request: Request, runner: Runner, progress: Progress) -> Summary:
         """It publishes even where the line equals the last run's."""
@@ -119,7 +122,9 @@ class Design:
         while True:
             progress(say("design.planning"), 0, 0)
             trials, variants = runner.call(plan_trials, model, Grid(self.step, self.least), uncut)
-            search = Search(trials, MappedJudge(variants, scratch / str(len(uncut)), runner, progress), target)
+            search = Search(
+                trials, MappedJudge(variants, scratch / str(len(uncut)), runner, progress), target, self.waived
+            )
             del variants
             everything = np.ones(len(trials), dtype=bool)
             least = search.cheapest(everything.copy)
@@ -133,4 +138,4 @@ class Design:
                 break
             uncut = np.union1d(uncut, refused)
         columns = answers.answers(search, least, fitted, final, neighbours) | {"_pier": keys}
-        return Choice(designed, columns, model.input_hash)
+        return Choice(designed, columns, model.input_hash, self.waived)

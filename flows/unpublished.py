@@ -1,4 +1,4 @@
-"""The flows of `pileline.solve` and `pileline.design`: the same steps, without a warehouse."""
+"""The flows of `pileline.solve`, `design` and `check`: the same steps, without a warehouse."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 from pileline.flows.direct import DirectRunner
 from pileline.flows.line import calculate
 from pileline.flows.runner import silent
-from pileline.tasks.prepare.intake import read_input
+from pileline.tasks.prepare.intake import divide_piers, read_input
 from pileline.tasks.publish.record import close_record, new_record, now
 from pileline.tasks.publish.solved_line import SolvedLine
+from pileline.warehouse.errors import Problem
+from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.intake.reading.project import Project
 from pileline.warehouse.store.held_run import HeldRun
 
@@ -36,6 +38,20 @@ def design_line(project: Project, settings: Mapping[str, Any], design: "Design")
         line = calculate(choice.model, folder, record, None, DirectRunner(), silent)
         choice.store_designs(line)
         return _held(line)
+
+
+def problems_foreseen(model: Model) -> list[Problem]:
+    """The input's findings, and under a code what a run will leave unchecked."""
+    problems = model.problems()
+    if model.settings.code == "none":
+        return problems
+    from pileline.tasks.checks.foresight import foresee_checks, unchecked_warnings
+
+    with _temporary_folder() as folder:
+        runner = DirectRunner()
+        chunks = divide_piers(model, folder, None, runner.chunk_kind)
+        runner.map([foresee_checks], chunks, lambda: None)
+        return problems + unchecked_warnings(model, chunks)
 
 
 def _held(line: SolvedLine) -> HeldRun:

@@ -1,7 +1,7 @@
 """The Python API."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -41,13 +41,14 @@ def design(
     step: float = 0.5,
     least: float = 6.0,
     lengths_per_bridge: int | None = None,
+    without: str | Iterable[str] = (),
     **settings: Any,
 ) -> Results:
     """As `solve`, for the line with each pier's shortest piles that pass. `designs` tells what was chosen."""
     from pileline.flows.design import Design
     from pileline.flows.unpublished import design_line
 
-    return _results(design_line(_project(project), settings, Design(step, least, lengths_per_bridge)))
+    return _results(design_line(_project(project), settings, Design(step, least, lengths_per_bridge, without)))
 
 
 def _results(run: "HeldRun") -> Results:
@@ -59,11 +60,12 @@ def _results(run: "HeldRun") -> Results:
 
 
 def check(project: ProjectLike, **settings: Any) -> list[Problem]:
-    """Every problem in a project's input. Solves nothing."""
+    """Every problem in a project's input, and what a run will leave unchecked. Stores nothing."""
+    from pileline.flows.unpublished import problems_foreseen
     from pileline.tasks.prepare.intake import read_input
 
     try:
-        return read_input(_project(project), settings).model.problems()
+        return problems_foreseen(read_input(_project(project), settings).model)
     except InputError as error:
         return error.problems
 

@@ -6,9 +6,9 @@ Kinds = Mapping[str, tuple[str, ...]]  # by code
 
 EVERY: Kinds = {
     "railway": ("dead", "main", "additional", "special", "seismic"),
-    "highway": ("basic", "frequent", "quasi_permanent", "accidental", "seismic"),
+    "highway": ("basic", "characteristic", "frequent", "quasi_permanent", "accidental", "seismic"),
 }
-BEARING: Kinds = {"railway": EVERY["railway"], "highway": ("frequent", "accidental", "seismic")}
+BEARING: Kinds = {"railway": EVERY["railway"], "highway": ("characteristic", "frequent", "accidental", "seismic")}
 STRENGTH: Kinds = {"railway": EVERY["railway"], "highway": ("basic", "accidental", "seismic")}
 SETTLING: Kinds = {"railway": ("dead",), "highway": ("quasi_permanent",)}
 NO_LOAD: Kinds = {"railway": (), "highway": ()}

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from pileline.catalogue import Text
 
-BASES = ("confirmed", "second_hand", "from_memory")  # the surest first
-CONFIRMED, SECOND_HAND, FROM_MEMORY = range(len(BASES))
+BASES = ("confirmed", "mechanics", "second_hand", "from_memory")  # the surest first
+CONFIRMED, BY_MECHANICS, SECOND_HAND, FROM_MEMORY = range(len(BASES))
 Figures = float | Sequence[float]
 
 
@@ -27,6 +27,7 @@ class Value:
     source: Source
     number: Figures | None  # None marks a formula, which no input replaces
     at: tuple[float, ...] = ()  # a table's arguments; it is linear between them, and level beyond
+    off: bool = False  # the rule holds only where `code_values` gives its number
 
     @property
     def basis(self) -> int:
@@ -48,6 +49,13 @@ class Number:
     railway: Values | None = field(default=None, kw_only=True)
     highway: Values | None = field(default=None, kw_only=True)
     may_be_zero: bool = field(default=False, kw_only=True)
+    disputed: Text | None = field(default=None, kw_only=True)  # the other reading, where the sources differ
+
+    @property
+    def usual(self) -> Figures | None:
+        """Of a single number that both codes share."""
+        assert isinstance(self.both, Value)
+        return self.both.number
 
     def under(self, code: str) -> Values | None:
         return {"railway": self.railway, "highway": self.highway}[code] if self.both is None else self.both
@@ -57,5 +65,10 @@ PRINTED = Source(CONFIRMED, Text("a printed TZ2008 book (2005 code), or calla", 
 CALLA = Source(CONFIRMED, Text("a run of calla", "calla 程序的计算结果"))
 JTG_3362 = Source(CONFIRMED, Text("the text of JTG 3362, or calla", "JTG 3362 条文或 calla"))
 GIVEN = Source(CONFIRMED, Text("the project's `code_values`", "项目的 code_values"))
+MECHANICS = Source(BY_MECHANICS, Text("Pileline's own rule, from mechanics", "本程序按力学原理所定"))
+EXAM = Source(
+    SECOND_HAND,
+    Text("an exam answer or a second program, mostly of an older edition", "注册考试答案或其他程序，多为旧版规范"),
+)
 DIGEST = Source(SECOND_HAND, Text("another program's manual, or a digest", "其他程序的手册或规范摘要"))
 MEMORY = Source(FROM_MEMORY, Text("memory", "记忆"))

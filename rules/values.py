@@ -52,7 +52,7 @@ def _replaced(name: str, value: Value, replacements: Mapping[str, Figures], may_
     if not all(least <= given <= most for given in numbers):
         raise ValueError(say("checks.value_range", name=name, least=least, most=most))
     source = GIVEN if name in replacements else value.source
-    return replace(value, source=source, number=numbers if value.at else number, at=at)
+    return replace(value, source=source, number=numbers if value.at else number, at=at, off=False)
 
 
 def _as_list(number: Figures) -> tuple[float, ...]:

@@ -14,7 +14,9 @@ from pileline.rules.words import Words
 from pileline.solvers.ragged import Bools, Floats, Ints, total
 
 NONE = -1
-Kind = Literal["term", "sum", "rule", "used", "lacking", "sheet"]
+# The largest ratio that passes. A spacing of exactly 2.5 d must not fail by rounding.
+LIMIT = 1 + 1e-9
+Kind = Literal["term", "sum", "rule", "used", "lacking", "reach", "sheet"]
 # Takes an array over a sheet's places to the places that are wanted.
 Pick = Callable[[Any], Any]
 
@@ -22,7 +24,7 @@ Pick = Callable[[Any], Any]
 class Entry(NamedTuple):
     kind: Kind
     name: str
-    content: Any  # a term's values, a sum's `Summands`, a value's basis, or (sheet, at)
+    content: Any  # a term's values, a sum's `Summands`, a value's basis, elevations to reach, or (sheet, at)
     where: Any
 
 
@@ -63,6 +65,15 @@ class Worksheet:
     def lack(self, name: str, places: Any = True) -> None:
         if _anywhere(places):
             self.where(places)._add("lacking", name)
+
+    def lack_log(self, places: Bools, elevation: Floats) -> None:
+        """The borehole ends too soon at these places, and must reach this elevation."""
+        self.lack("deeper_borehole", places)
+        self.where(places)._add("reach", "", elevation)
+
+    def lacks(self) -> list[tuple[str, Any]]:
+        """What is lacking, and at which places."""
+        return [(entry.name, entry.where) for entry, _ in self.entries(("lacking",), lambda values: values)]
 
     def include(self, other: "Worksheet", at: Ints | None = None) -> None:
         """Takes in another sheet. Where its places are others, `at` gives the one for each place here."""
@@ -110,6 +121,9 @@ class Worksheet:
         if argument is None:
             return np.array([value.number if value else np.nan for value in values], dtype=float)[words.codes]
         return np.choose(words.codes, [_looked_up(value, argument) if value else np.nan for value in values])
+
+    def by_words(self, name: str, *words: str) -> list[float]:
+        return [float(self.by(name, Words.one(word))) for word in words]
 
     def given_or(self, given: Floats, fallback: Callable[["Worksheet"], Any]) -> Floats:
         """The input, or where it is blank what the code says."""
@@ -169,6 +183,7 @@ class Places(NamedTuple):
     kind: Any = NONE
     depth: Any = np.nan
     nonlinear: Any = False
+    layer: Any = NONE  # the row of the logs that governs
 
 
 def column(values: Any) -> Any:

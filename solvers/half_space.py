@@ -18,6 +18,14 @@ class LayersBelow(NamedTuple):
     rock: Bools
 
 
+def stress_factor(long: Floats, trans: Floats, depth: Floats) -> Floats:
+    """I: the stress at this depth, over the pressure on the rectangle."""
+    a, b = long / 2, trans / 2
+    ray = np.sqrt(a * a + b * b + depth * depth)
+    sides = 1 / (a * a + depth * depth) + 1 / (b * b + depth * depth)
+    return 2 / np.pi * (np.arctan2(a * b, depth * ray) + a * b * depth / ray * sides)
+
+
 def stress_integral(long: Floats, trans: Floats, depth: Floats) -> Floats:
     """∫ I dz from 0 to `depth`."""
     a, b = long / 2, trans / 2

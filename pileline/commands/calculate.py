@@ -56,6 +56,7 @@ def init(
 
 
 def check(project: Project, settings: Set = None, kind: SummaryFormat = "text") -> None:
+    from pileline.flows.unpublished import problems_foreseen
     from pileline.tasks.prepare.intake import read_input
     from pileline.warehouse.engine import records
 
@@ -67,7 +68,7 @@ def check(project: Project, settings: Set = None, kind: SummaryFormat = "text") 
         else:
             print(error)
         raise Exit(error.exit_status) from None
-    problems, (sound, rejected) = model.problems(), model.count_piers()
+    problems, (sound, rejected) = problems_foreseen(model), model.count_piers()
     sources, warnings, status = (
         records(model.database, "from sources"),
         count_warnings(problems),

@@ -34,6 +34,7 @@ def design(
     step: Annotated[float, Option(help=help_of("design_step"))] = 0.5,
     least: Annotated[float, Option(help=help_of("least"))] = 6.0,
     lengths_per_bridge: Annotated[int | None, Option(min=1, metavar="N", help=help_of("lengths_per_bridge"))] = None,
+    without: Annotated[list[str] | None, Option(metavar="ITEM,…", help=help_of("without"))] = None,
     write: Annotated[Path | None, Option(metavar="DIR", help=help_of("write"))] = None,
     settings: Set = None,
     label: Label = "design",
@@ -50,7 +51,7 @@ def design(
     from pileline.warehouse.store.views import open_run
 
     with failure_as_json(kind), showing_progress() as progress:
-        search = Design(step, least, lengths_per_bridge)
+        search = Design(step, least, lengths_per_bridge, without or ())
         if write:
             require_free_folder(write)
         summary = launch(

@@ -13,18 +13,18 @@ SYMBOLS_BY_UNIT = {
         "d d_z d_k d_t t_w l l_0 h h_e Z_c Z_g x_i z_i s_a s_b b_0 b_1 L_1 h_1 h_a h_b l_i h_m y_t s_t d_phi "
         "d_0 H_a b a h_n b_n z_bar Delta_v Delta u y_p y_q s_M y_0 U h_r z_s B_0 B B_min h_B z_n z_a z_b J "
         "SigmaJ D_0 D_n L H_p s_p s_p_allowed h_r_allowed Z_t Z_v t_r t_r_allowed r r_s l_c e_0 x_n h_0 y_s "
-        "y_50 l_s"
+        "y_50 l_s z_w H_w D_w h_t h_t_allowed Z_l"
     ),
-    "°": "theta theta_v chi phi phi_bar alpha_s alpha_u beta_s",
+    "°": "theta theta_v chi phi phi_bar alpha_s alpha_u beta_s theta_B",
     "m²": "A A_0 A_c A_s A_n",
     "m⁴": "I I_0 I_c I_s I_n",
     "kPa": (
         "E_p c_u c R f_i sigma_0 q_r q_lim sigma_allowed sigma_v_prime f_n sigma_h sigma_h_allowed p_u "
-        "sigma_max sigma_a p E_s E_s_bar"
+        "sigma_max sigma_a p E_s E_s_bar sigma_w sigma_w_c sigma_w_allowed"
     ),
     "kN": (
         "EA H_t rho_3 V H V_f H_f gamma_a_beta gamma_b_beta kappa_a_beta kappa_b_beta K_M N_i Q_i R_s R_r R_a "
-        "W_p W_s W N_n P P_allowed P_t P_t_allowed SigmaW N_cr N_s N_d N_u"
+        "W_p W_s W N_n P P_allowed P_t P_t_allowed SigmaW N_cr N_s N_d N_u SigmaN_n V_cr V_d H_r"
     ),
     "kN·m²": "EI",
     "kN/m⁴": "m_i m m_0 m_n",

@@ -7,8 +7,10 @@ from typing import Any
 from pileline.catalogue import Text, listed, say
 from pileline.reports.exports.filed_sheet import Field, Filed, Marked, Record, column, worded
 from pileline.rules.items import ITEMS
+from pileline.rules.not_covered import NOT_COVERED
+from pileline.rules.numbers import BASES
 from pileline.warehouse.engine import Connection, records, sql_file
-from pileline.warehouse.schema.check_names import items_text, missing_text
+from pileline.warehouse.schema.check_names import items_text, missing_text, not_covered_text
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
 
 PIER = (column("bridge", 13, optional=True), column("pier_id", 7))
@@ -71,8 +73,11 @@ def summary(database: Connection, code: str) -> Filed:
     if checked:
         counted = {name: counts[name] for name in ("pass", "fail", "incomplete", "rejected")}
         notes = [say("filed.counts", piers=len(piers), **counted), say("filed.ratio_note"), notes[0]]
-        if unsure := sum(pier["basis"] in ("second_hand", "from_memory") for pier in piers):
+        if unsure := sum(pier["basis"] in BASES[1:] for pier in piers):
             notes.append(say("filed.basis_note", piers=unsure))
+        left_out = {name for names in {pier["not_covered"] for pier in piers} - {None} for name in names.split(", ")}
+        if ways := ", ".join(name for name in NOT_COVERED if name in left_out):
+            notes.append(say("filed.not_covered", ways=not_covered_text(ways)))
     return Filed(say("filed.summary_table"), fields, piers, notes)
 
 
@@ -109,6 +114,7 @@ def details(database: Connection, code: str) -> Filed:
         column("case_id", 8),
         column("pile_id", 5),
         column("depth_m", 6.5, 2),
+        column("stratum", 10, optional=True),
         Field(say("filed.demand"), 9, partial(_check_value, "demand")),
         Field(say("filed.allowed"), 9, partial(_check_value, "allowed")),
         column("unit", 6),
@@ -170,6 +176,7 @@ def designs(database: Connection) -> Filed:
         column("ratio", 6, 2),
         column("given_concrete_m3", 9, 1),
         column("concrete_m3", 9, 1),
+        worded("without", 17, items_text, optional=True),
         worded("missing", 24, missing_text, optional=True),
     ]
     rows = records(database, IN_ORDER.format("designs"))

@@ -9,7 +9,7 @@ from pileline.warehouse.engine import memory_database, quoted, sql_file
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.shared import METHODS
-from pileline.warehouse.schema.settings import stored_settings
+from pileline.warehouse.schema.settings import ONLY_FOR_REPORTS, stored_settings
 from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import stored
 
@@ -29,7 +29,7 @@ FORCES = ("n_max_kn", "n_min_kn", "q_max_kn", "m_max_knm", "shaft_m_max_knm")
 NONLINEAR = ("nonlinear_shaft_m_max_knm", "nonlinear_cap_move_mm")
 BRIEF = (
     "bridge, pier_id, change, inputs_changed, settings_changed, verdict_a, verdict_b, "
-    "status_a, status_b, round(columns('^ratio_(a|b)$'), 3), flipped, "
+    "status_a, status_b, round(columns('^ratio_(a|b)$'), 3), flipped, flipped_by, "
     "round(columns('^two_way_(n_max_kn|q_max_kn|m_max_knm)_(a|b)$'), 1), "
     "round(columns('^two_way_[nqm]_max_change_pct$'), 2)"
 )
@@ -53,6 +53,8 @@ def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.D
             "diff",
             changed_inputs=" union all ".join(map(_changed_columns, COMPARED)),
             settings_changed=quoted(_changed_settings(*runs)),
+            rules_changed=_rules_changed(*runs),
+            own_settings_changed=_settings(runs[0]) != _settings(runs[1]),
             side_by_side=", ".join(map(_side_by_side, values)),
             nonlinear=", ".join(map(_side_by_side, NONLINEAR)),
             moved=" or ".join(f"abs(a.{v} - b.{v}) > 1e-9 * (abs(a.{v}) + 1000)" for v in [*values, *NONLINEAR]),
@@ -69,6 +71,16 @@ def _changed_columns(table: str) -> str:
             else [{changed}] end) as what
         from a.{table} a full join b.{table} b using (bridge, pier_id, key)
         where a.key is null or b.key is null or {" or ".join(f"a.{n} is distinct from b.{n}" for n in names)}"""
+
+
+def _settings(run: Run) -> dict[str, object]:
+    return {key: value for key, value in stored_settings(run.record["settings"]).items() if key not in ONLY_FOR_REPORTS}
+
+
+def _rules_changed(a: Run, b: Run) -> bool:
+    """A run's basis covers its settings and the program, so under equal settings it shows an edit within a version."""
+    edited = _settings(a) == _settings(b) and a.record.get("basis") != b.record.get("basis")
+    return edited or a.record["version"] != b.record["version"]
 
 
 def _changed_settings(a: Run, b: Run) -> str:

@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from pileline.reports.pages import script_json
 from pileline.rules.items import ITEMS
+from pileline.rules.not_covered import NOT_COVERED
 from pileline.rules.numbers import BASES
 from pileline.warehouse.engine import Connection, quoted, quoted_name, records, sql_file
 from pileline.warehouse.errors import Problem
@@ -68,12 +69,15 @@ class Sections:
         names = [row["item"] for row in items]
         lacks = self.database.sql("select distinct missing from pier_items where missing is not null").fetchall()
         by_basis = f"select basis, count(*) from {self.tables['pier_checks']} group by 1"
+        ways = f"select unnest(string_split(not_covered, ', ')) as way from {self.tables['pier_checks']}"
+        left_out = dict(self.database.sql(f"select way, count(*) from ({ways}) group by 1").fetchall())
         return {
             "by_item": items,
             "names": names,
             "titles": {f"item_{name}": item.title for name, item in ITEMS.items()},
             "piers": self._rows("checked_piers", ranges, items=_sql_list(names), bases=_sql_list(BASES)),
             "missing": {missing: missing_text(missing) for (missing,) in lacks},
+            "not_covered": [(way.title, left_out[name]) for name, way in NOT_COVERED.items() if name in left_out],
             "verdicts_by_basis": dict(self.database.sql(by_basis).fetchall()),
         }
 

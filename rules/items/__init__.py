@@ -7,11 +7,12 @@ from pileline.rules.numbers import Number
 
 # In the order in which books, tables and the manual give them.
 ITEM_FILES = """
-    axial uplift side_pressure block settlement settlement_difference top_movement line_stiffness
-    concrete steel strength centric crack steel_ratio spacing socket roof
+    axial tip_layer uplift side_pressure block weak_layer settlement settlement_difference
+    top_movement top_movement_trans line_stiffness stability equilibrium
+    concrete steel strength centric crack steel_ratio spacing socket roof embedment
 """
 SHARED_FILES = """
-    factors weights friction bored_pile driven_pile pile_on_rock blocks spans
+    factors weights friction bored_pile driven_pile pile_on_rock blocks spans pier_top sway
     round_section railway_stresses bar_lengths
 """
 FILES = [

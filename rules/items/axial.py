@@ -3,6 +3,9 @@
     N + W + downdrag ≤ the case's factor × the allowed load
 
 The allowed load is that of a [bored](#bored_pile) or a [driven](#driven_pile) pile, or of one [on rock](#pile_on_rock).
+A pier marked `nonlinear` takes the larger N of its two solutions.
+
+Step: the tip's values change at a layer's boundary. [`tip_layer`](#tip_layer) guards against that.
 """
 
 from typing import NamedTuple
@@ -68,7 +71,8 @@ def against(forces: Forces, found: Capacity) -> Check:
     site, pile = forces.site, forces.pile
     sheet, on_rock = site.sheet(), site.piles.on_rock[pile]
     sheet.include(found.sheet, pile)
-    sheet.note(n=forces.axial)
+    n, places = forces.worst_axial(1)
+    sheet.note(n=n)
     given, factor = site.loads["allowed_factor"][forces.case], np.array(np.nan)
     for name, chosen in (("friction_factor", ~on_rock), ("rock_factor", on_rock)):
         if chosen.any():
@@ -76,8 +80,8 @@ def against(forces: Forces, found: Capacity) -> Check:
             own = case_factor(of_cases, name, forces.kind, given)
             factor = own if chosen.all() else np.where(chosen, own, factor)
             sheet.where(chosen).include(of_cases)
-    demand = np.maximum(forces.axial + found.carried[pile], 0.0)
-    return Check(sheet, demand, found.allowed[pile] * factor, forces.places())
+    demand = np.maximum(n + found.carried[pile], 0.0)
+    return Check(sheet, demand, found.allowed[pile] * factor, places)
 
 
 def working(page: Printer) -> None:
@@ -94,7 +98,7 @@ ITEM = Item(
     title=Text("axial capacity", "单桩轴向承载力"),
     unit="kN",
     kinds=BEARING,
-    needs={"highway": ("frequent",)},
+    needs={"railway": ("dead", "main", "additional"), "highway": ("frequent",)},
     early=True,
     on_forces=lambda forces: against(forces, capacity(forces.site)),
     working=working,

@@ -6,7 +6,7 @@
 from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.kinds import EVERY
-from pileline.rules.numbers import MEMORY, PRINTED, Number
+from pileline.rules.numbers import EXAM, PRINTED, Number
 from pileline.rules.printer import Printer
 from pileline.rules.shared.railway_stresses import allowed_concrete, print_stresses, stresses
 from pileline.rules.shared.round_section import LoadedSections
@@ -17,7 +17,7 @@ NUMBERS = (
         "bending_safety",
         "fc over the allowed stress in bending",
         "fc 与弯曲受压容许应力之比",
-        railway={"C30": PRINTED(2), "other": MEMORY(2)},
+        railway={"C30": PRINTED(2), "other": EXAM(2)},
     ),
 )
 

@@ -1,13 +1,16 @@
-"""The settlement of the [block](#blocks) of friction piles.
+"""The settlement of the [block](#blocks) of friction piles, at any spacing.
 
-    post_track_share × ψ p Σ ∫ I dz / Es,  p = (V + Σ W) / ab
+    post_track_share × ψ p Σ ∫ I dz / Es
 
 I is Boussinesq's factor under the centre. The sum runs down from the tips in steps, until a step adds at most 2.5 % of
 it and no softer layer follows. It is not checked where the borehole ends first, or a deeper soil has no `es_kpa`. ψ is
-linear between its two tables, which go by the mean Es in MPa.
+linear between its two tables, which go by the mean Es in MPa; an exam answer confirms only its 0.7.
 
 The railway's limit goes by the [track](#spans). The highway's is 20 √L mm, as in the older JTJ 024: at least 100 mm,
 and an addition to the rule on differences.
+
+Steps: a pile that stands 6 d from all others also settles as a block of its own, under its N, and the row then names
+it. The depth of the sum moves by whole steps.
 """
 
 import numpy as np
@@ -15,19 +18,20 @@ import numpy as np
 from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.kinds import SETTLING
-from pileline.rules.numbers import DIGEST, MEMORY, Number
+from pileline.rules.numbers import DIGEST, EXAM, MEMORY, Number
 from pileline.rules.printer import FROM_TABLE, Printer
-from pileline.rules.shared.blocks import Blocks, blocks_of, print_block
+from pileline.rules.shared.blocks import Blocks, blocks_of, print_pressure
 from pileline.rules.shared.spans import track_class
-from pileline.rules.site.site import Site
+from pileline.rules.site.forces import Forces
+from pileline.rules.site.site import Site, worked_once
 from pileline.rules.worksheet import NONE, Check, Places, Worksheet
 from pileline.solvers.half_space import LayersBelow, compressed_depth, stress_integral
 from pileline.solvers.pile.states import SAME_DEPTH_M
-from pileline.solvers.ragged import Floats, sum_before, total
+from pileline.solvers.ragged import Bools, Floats, Ints, total
 
 MEAN_ES_MPA = (2.5, 4, 7, 15, 20)
 NUMBERS = (
-    Number("settlement_sum", "the settlement formula", "沉降计算公式", MEMORY()),
+    Number("settlement_sum", "the settlement formula", "沉降计算公式", EXAM()),
     Number(
         "settlement_step_m",
         "the step in depth, for blocks up to each width",
@@ -67,21 +71,43 @@ ABOUT_INTEGRAL = Text(
 )
 
 
-def settlement(site: Site) -> Check | None:
-    blocks, of_piers = blocks_of(site), site.sheet()
-    case, pier, sheet = blocks.cases(SETTLING[site.code.name], of_piers)
-    if not len(case):
+def _has_friction_piles(site: Site) -> Bools:
+    """[pier]"""
+    return site.any_pile(~site.piles.on_rock)
+
+
+def settlement(forces: Forces) -> Check | None:
+    """The second axis holds a pier's blocks. One with fewer than its batch's most repeats its last."""
+    site, pier, sheet = forces.site, forces.pier, forces.site.sheet()
+    applies = _has_friction_piles(site)[pier]
+    if not (applies & forces.kind.among(*SETTLING[site.code.name])).any():
         return None
-    compliance, mean_es = _compliance(of_piers, blocks)
-    sigma0, v = blocks.at_tip(of_piers, "bearing_kpa"), site.loads["v_kn"][case]
-    p = np.maximum(v + blocks.weight[pier], 0.0) / blocks.size.prod(axis=0)[pier]
-    psi = _experience_factor(sheet, mean_es[pier], p, sigma0[pier])
+    blocks, (of_blocks, compliance, mean_es, sigma0) = blocks_of(site), _ground_below(site)
+    first, after = (np.searchsorted(blocks.pier, pier, side) for side in ("left", "right"))
+    block = np.minimum(first + np.arange((after - first).max())[:, None], after - 1)
+    sheet.include(of_blocks, block)
+    v, alone = forces.batch.loads[:, :1], blocks.alone[block]
+    if alone.any():
+        v = np.where(alone, np.take_along_axis(forces.axial, blocks.pile[block] - site.first_piles[pier], axis=1), v)
+    p = np.maximum(blocks.pressure(block, v), 0.0)
+    psi = _experience_factor(sheet, mean_es[block], p, sigma0[block])
     share = np.nan_to_num(site.piers["post_track_share"][pier], nan=1.0)
-    sheet.note(v=v, p=p, psi=psi, sigma0=sigma0[pier], post_track_share=share)
+    sheet.note(v=v, p=p, psi=psi, post_track_share=share)
     allowed = _limit(sheet, site, site.piers["span_m"][pier])
-    return Check(
-        sheet, 1000 * share * psi * p * compliance[pier], allowed, Places(pier, NONE, case, site.kind.codes[case])
-    )
+    places = Places(pier, np.where(alone, blocks.pile[block], NONE), forces.case, forces.kind.codes)
+    return Check(sheet, 1000 * share * psi * p * compliance[block], allowed, places, applies)
+
+
+@worked_once
+def _ground_below(site: Site) -> tuple[Worksheet, Floats, Floats, Floats]:
+    """[block]: the compliance, the mean Es and σ0."""
+    blocks = blocks_of(site)
+    sheet = blocks.sheet.continued()
+    unmixed = blocks.if_unmixed(sheet)
+    compliance, mean_es = _compliance(sheet.where(unmixed == 1), blocks, np.flatnonzero(unmixed == 1))
+    sigma0 = blocks.at_tip(sheet.where(unmixed == 1), "bearing_kpa")
+    sheet.note(sigma0=sigma0)
+    return sheet, compliance, mean_es, sigma0
 
 
 def _limit(sheet: Worksheet, site: Site, span: Floats) -> Floats:
@@ -92,9 +118,9 @@ def _limit(sheet: Worksheet, site: Site, span: Floats) -> Floats:
     return factor * np.sqrt(span)
 
 
-def _compliance(sheet: Worksheet, blocks: Blocks) -> tuple[Floats, Floats]:
+def _compliance(sheet: Worksheet, blocks: Blocks, chosen: Ints) -> tuple[Floats, Floats]:
     """[block]: Σ ∫ I dz / Es in m/kPa, and the mean Es in kPa."""
-    (long, trans), layers = blocks.size, _layers_below(blocks)
+    (long, trans), layers = blocks.size, _layers_below(blocks, chosen)
     sheet.cite("settlement_sum")
     sheet.cite("settlement_step_m")
     steps = sheet.values["settlement_step_m"]
@@ -115,13 +141,12 @@ def _compliance(sheet: Worksheet, blocks: Blocks) -> tuple[Floats, Floats]:
     return summed, mean_es
 
 
-def _layers_below(blocks: Blocks) -> LayersBelow:
-    piles, logs, chosen = blocks.site.piles, blocks.site.logs, np.flatnonzero(blocks.applies)
-    owner, layer = logs.down_from(piles.tips.layer[blocks.pile[chosen]])
-    level = piles.tip_elevation[blocks.pile[chosen]][owner]
+def _layers_below(blocks: Blocks, chosen: Ints) -> LayersBelow:
+    logs, own = blocks.site.logs, blocks.layer[chosen]
+    owner, layer = logs.down_from(own)
+    level = blocks.site.piles.tip_elevation[blocks.pile[chosen]][owner]
     top, bottom = level - logs.top[layer], level - logs.bottom[layer]
-    gap = (np.diff(owner, prepend=NONE) == 0) & (np.abs(top - np.roll(bottom, 1)) > 1000 * SAME_DEPTH_M)
-    kept = (bottom > SAME_DEPTH_M) & ~gap & (sum_before(owner, gap.astype(float)) == 0)
+    kept = (bottom > SAME_DEPTH_M) & (layer <= logs.last_known[own[owner]])
     es, rock = logs.soil["es_kpa"][layer[kept]], logs.rock[layer[kept]]
     return LayersBelow(chosen[owner[kept]], np.maximum(top[kept], 0.0), bottom[kept], es, rock)
 
@@ -134,9 +159,8 @@ def _experience_factor(sheet: Worksheet, mean_es: Floats, pressure: Floats, sigm
 
 
 def working(page: Printer) -> None:
-    print_block(page)
-    page.take(V="v", xi_p="post_track_share")
-    page.work("p = (V + SigmaW) / (B_x * B_z)" if page.terms["p"] else "p = max(V + SigmaW, 0) / (B_x * B_z)", "p")
+    print_pressure(page)
+    page.take(xi_p="post_track_share")
     page.show(z_n="depth")
     page.step("D_0 = sqrt(B_x**2 + B_z**2)")
     page.step("D_n = sqrt(D_0**2 + 4 * z_n**2)")
@@ -159,8 +183,8 @@ ITEM = Item(
     unit="mm",
     kinds=SETTLING,
     needs=SETTLING,
-    needed_where=lambda site: blocks_of(site).applies,
+    needed_where=_has_friction_piles,
     early=True,
-    on_site=settlement,
+    on_forces=settlement,
     working=working,
 )

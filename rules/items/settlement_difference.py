@@ -70,5 +70,6 @@ ITEM = Item(
     title=Text("settlement difference", "相邻墩台沉降差"),
     unit="mm",
     kinds=SETTLING,
+    follows="settlement",
     working=working,
 )

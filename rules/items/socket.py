@@ -1,8 +1,13 @@
 """The depth of a socket in rock.
 
-    at least 0.5 m and √(M / 0.0655 β R d)
+    Railway    at least 0.5 m and √(M / 0.0655 β R d)
+    Highway    at least 0.5 m and [1.27 H + √(3.81 β R d M + 4.84 H²)] / (0.5 β R d)
 
-It counts the rock that runs on unbroken to the tip, with M at its top and its least R.
+It counts the rock that runs on unbroken to the tip, with M and the shear H at its top, and its least R. The highway's
+3.81 is 0.25 / `socket_constant`.
+
+Any pile on rock whose tip lies in a layer that is plainly soil fails at 999, and the row names the stratum. Such a
+layer has an m or a `soil_class`, and no rock strength.
 """
 
 import numpy as np
@@ -20,28 +25,44 @@ from pileline.solvers.ragged import Floats, first_rows
 
 NUMBERS = (
     Number("least_socket_m", "the least socket", "最小嵌岩深度", MEMORY(0.5)),
-    Number("socket_constant", "the constant in the socket's depth", "嵌岩深度公式中的常数", MEMORY(0.0655)),
+    Number(
+        "socket_constant",
+        "the constant in the socket's depth",
+        "嵌岩深度公式中的常数",
+        railway=MEMORY(0.0655),
+        highway=MEMORY(0.25 / 3.81),
+    ),
+    Number("socket_shear", "the socket's depth with its shear", "计入水平力的嵌岩深度公式", highway=MEMORY()),
     Number("socket_beta", "β in the socket's depth", "嵌岩深度公式中的系数 β", MEMORY(0.5)),
 )
 
 
 def socket(forces: Forces) -> Check | None:
     site, piles, pile = forces.site, forces.site.piles, column(forces.bent_piles)
-    socketed = piles.bearing.among("socketed")[pile]
-    if not socketed.any():
+    in_soil = (piles.on_rock & site.logs.plain_soil[piles.tips.layer])[pile]
+    if not (applies := piles.bearing.among("socketed")[pile] | in_soil).any():
         return None
     top, length, strength = (values[pile] for values in _sockets(site))
-    unit = site.beams.states.at(site.beams.of_pile[pile], top)[..., 2, :]
-    shear, bending = forces.bending[0::2, :, None], forces.bending[1::2, :, None]  # by plane
-    moment = np.hypot(*(unit[..., 0] * shear + unit[..., 1] * bending))
-    sheet, d = site.sheet().rule("socket"), piles.size[piles.tip][pile]
+    unit = site.beams.states.at(site.beams.of_pile[pile], top)
+    at_head = forces.bending[0::2, :, None], forces.bending[1::2, :, None]  # Q and M, by plane
+    moment, shear = (np.hypot(*(unit[..., at, 0] * at_head[0] + unit[..., at, 1] * at_head[1])) for at in (2, 3))
+    whole, d = site.sheet().rule("socket_in_soil"), piles.size[piles.tip][pile]
+    least, sheet = whole["least_socket_m"], whole.rule("socket", ~in_soil)
     sheet.lack("rule_for_column", piles.embedded[pile] == 0)
     sheet.need("rock_strength_kpa", strength)
-    least, constant, beta = sheet["least_socket_m"], sheet["socket_constant"], sheet["socket_beta"]
+    constant, beta = sheet["socket_constant"], sheet["socket_beta"]
     sheet.note(m=moment, least_socket=least, socket_constant=constant, beta=beta, rock_strength=strength, d=d)
-    demand = np.maximum(least, np.sqrt(moment / (constant * beta * np.nan_to_num(strength, nan=np.inf) * d)))
+    hold = beta * strength * d
+    if site.railway:
+        depth = np.sqrt(moment / (constant * hold))
+    else:
+        sheet.cite("socket_shear")
+        sheet.note(shear=shear)
+        depth = (1.27 * shear + np.sqrt(0.25 / constant * hold * moment + 4.84 * shear**2)) / (0.5 * hold)
+    demand = np.maximum(least, np.where(np.isnan(strength), 0.0, depth))
     case, kind = forces.case[forces.bent_in_pier], forces.kind.codes[forces.bent_in_pier]
-    return Check(sheet, demand, length, Places(piles.pier[pile], pile, case, kind, top), socketed)
+    places = Places(piles.pier[pile], pile, case, kind, top, layer=piles.tips.layer[pile])
+    return Check(whole, demand, np.where(in_soil, 0.0, length), places, applies)
 
 
 @worked_once
@@ -57,11 +78,20 @@ def _sockets(site: Site) -> tuple[Floats, Floats, Floats]:
 
 
 def working(page: Printer) -> None:
+    if page.check["rule"] == "socket_in_soil":
+        page.demand("h_r_allowed")
+        page.allowed("h_r", Text("the tip lies in soil", "桩底位于土层中，未入岩"))
+        return
     page.show(M_r="m")
     least, constant = page.terms["least_socket"], page.terms["socket_constant"]
     if "rock_strength" in page.terms:
         page.take(beta_r="beta", R="rock_strength", d="d")
-        page.demand(f"h_r_allowed = max({least}, sqrt(M_r / ({constant} * beta_r * R * d)))")
+        depth = f"sqrt(M_r / ({constant} * beta_r * R * d))"
+        if "shear" in page.terms:
+            page.show(H_r="shear")
+            root = f"sqrt({0.25 / constant:.5g} * beta_r * R * d * M_r + 4.84 * H_r**2)"
+            depth = f"(1.27 * H_r + {root}) / (0.5 * beta_r * R * d)"
+        page.demand(f"h_r_allowed = max({least}, {depth})")
     else:
         page.demand("h_r_allowed")
     page.allowed("h_r")

@@ -9,7 +9,7 @@ import numpy as np
 from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.kinds import EVERY
-from pileline.rules.numbers import MEMORY, PRINTED, Number
+from pileline.rules.numbers import EXAM, MEMORY, PRINTED, Number
 from pileline.rules.printer import FROM_TABLE, Printer
 from pileline.rules.shared.railway_stresses import print_bar_stresses, print_stresses, stresses
 from pileline.rules.shared.round_section import LoadedSections
@@ -21,8 +21,8 @@ NUMBERS = (
         "the bars' allowed stress",
         "钢筋容许应力",
         railway={"Q235_main": MEMORY(130), "Q235_additional": PRINTED(160), "Q235_special": PRINTED(195)}
-        | MEMORY.by_word(HPB300_main=160, HPB300_additional=210, HPB300_special=240)
-        | MEMORY.by_word(HRB400_main=210, HRB400_additional=270, HRB400_special=315),
+        | EXAM.by_word(HPB300_main=160, HPB300_additional=210, HPB300_special=240)
+        | EXAM.by_word(HRB400_main=210, HRB400_additional=270, HRB400_special=315),
     ),
 )
 BAR_KINDS = {"dead": "main", "main": "main", "additional": "additional"}

@@ -45,6 +45,7 @@ ITEM = Item(
     title=Text("least steel", "最小配筋率"),
     unit="%",
     kinds=NO_LOAD,
+    by_length=False,
     on_site=steel_ratio,
     working=working,
 )

@@ -9,7 +9,7 @@
 γ0 is the setting `importance_factor`, h0 = r + rs, and e0 is at least 20 mm and d / 30. At N = 0 itself the row is
 γ0 M against Mu, in kN·m. Past lc/d = 76.7 the formula for η falls again, so it can fail there but not pass.
 
-The formula is itself a fit, and lies within 5 % of fibres at the ultimate strain.
+η is at least that of [sway](#sway). The formula is itself a fit, and lies within 5 % of fibres at the ultimate strain.
 """
 
 import numpy as np
@@ -19,7 +19,7 @@ from pileline.rules.item import Item
 from pileline.rules.kinds import STRENGTH
 from pileline.rules.numbers import JTG_3362, Number
 from pileline.rules.printer import Printer
-from pileline.rules.shared.round_section import LoadedSections, print_section
+from pileline.rules.shared.round_section import LoadedSections, print_magnifier, print_section
 from pileline.rules.site.forces import NO_FORCE_KN
 from pileline.rules.worksheet import Check, Pick, Worksheet
 from pileline.solvers.ragged import Floats
@@ -58,7 +58,8 @@ def strength(loaded: LoadedSections) -> Check:
     ring, omega = sections.rs / r, bars / concrete
 
     pressed = sheet.rule("road_compression", n > NO_FORCE_KN)
-    arm = _magnified(pressed, loaded) / r
+    sway = loaded.sway_magnifier(sheet)
+    arm = _magnified(pressed, loaded, sway) / r
     allowed = concrete / loaded.solving(strength_usage, np.ones(1), arm, ring, omega)[0]
 
     def share(pick: Pick) -> Floats:
@@ -70,7 +71,8 @@ def strength(loaded: LoadedSections) -> Check:
     if (not_pressed := n <= NO_FORCE_KN).any():
         t = compressed_share(np.zeros(1), np.ones(1), ring, omega)
         mu = concrete * r * resistance(t, ring, omega)[1]
-        sheet.where(not_pressed).note(t=t, u=np.maximum(1.25 - 2 * t, 0.0), mu_knm=mu)
+        sheet.where(not_pressed).note(t=t, u=np.maximum(1.25 - 2 * t, 0.0), mu_knm=mu, eta=sway)
+        m = sway * m
         pulled, e0 = n < -NO_FORCE_KN, m / np.maximum(-n, NO_FORCE_KN)
         sheet.rule("road_tension", pulled).note(e0=e0)
         bent = not_pressed & ~pulled
@@ -80,14 +82,15 @@ def strength(loaded: LoadedSections) -> Check:
     return loaded.check(sheet, demand, allowed)
 
 
-def _magnified(sheet: Worksheet, loaded: LoadedSections) -> Floats:
+def _magnified(sheet: Worksheet, loaded: LoadedSections, sway: Floats) -> Floats:
     """η e0"""
     sections = loaded.sections
     h0, slenderness = sections.d / 2 + sections.rs, sections.lc / sections.d
     e0 = np.maximum(loaded.at.m / np.maximum(loaded.at.n, NO_FORCE_KN), np.maximum(0.02, sections.d / 30))
     sheet.lack("rule_for_slenderness", slenderness > MOST_SLENDER)
     full = np.where(slenderness > 4.375, slenderness**2 * np.clip(1.15 - 0.01 * slenderness, 0, 1) * h0 / 1300, 0.0)
-    magnified = e0 + full * np.minimum(0.2 + 2.7 / h0 * e0, 1.0)
+    magnified = np.maximum(e0 + full * np.minimum(0.2 + 2.7 / h0 * e0, 1.0), sway * e0)
+    sheet.where(full > 0).note(slenderness=slenderness)
     sheet.note(e0=e0, h0=h0, eta=lambda pick: pick(magnified) / pick(e0))
     return magnified
 
@@ -138,11 +141,14 @@ def working(page: Printer) -> None:
     if rule == "road_compression":
         page.work("e_0 = max(M_s / N_i, 0.02, d / 30)", "e0")
         _print_magnifier(page)
+    else:
+        print_magnifier(page)
+    moment = "eta * M_s" if "sway_usage" in page.terms else "M_s"
     condition = "$M_u = N_u * eta * e_0$" if rule == "road_compression" else "$N_u = 0$"
     page.given("alpha_c", page.terms["t"], Text(f"solved from {condition}", f"由 {condition} 解得"))
     page.work("alpha_t = max(1.25 - 2 * alpha_c, 0)", "u")
     if rule == "road_bending":
-        page.demand("M_d = gamma_0 * M_s")
+        page.demand(f"M_d = gamma_0 * {moment}")
         page.allowed(f"M_u = {RESISTED_MOMENT}")
         return
     page.work(f"M_u = {RESISTED_MOMENT}", "mu_knm")
@@ -150,7 +156,7 @@ def working(page: Printer) -> None:
     if rule == "road_compression":
         page.allowed(f"N_u = {RESISTED_FORCE}")
     else:
-        page.work("e_0 = M_s / abs(N_i)", "e0")
+        page.work(f"e_0 = {moment} / abs(N_i)", "e0")
         page.allowed("N_u = 1 / (1 / (1000 * f_sd * A_s) + e_0 / M_u)")
 
 
@@ -158,10 +164,13 @@ def _print_magnifier(page: Printer) -> None:
     if round(page.terms["eta"], 9) == 1:
         page.show(eta="eta")
         return
+    if "sway_usage" in page.terms and "slenderness" not in page.terms:
+        print_magnifier(page)
+        return
     page.work("h_0 = r + r_s", "h0")
     page.step("zeta_1 = min(0.2 + 2.7 * (e_0 / h_0), 1)")
     page.step("zeta_2 = min(1.15 - 0.01 * (l_c / d), 1)")
-    page.work("eta = 1 + h_0 / (1300 * e_0) * (l_c / d)**2 * zeta_1 * zeta_2", "eta")
+    print_magnifier(page, "1 + h_0 / (1300 * e_0) * (l_c / d)**2 * zeta_1 * zeta_2")
 
 
 ITEM = Item(

@@ -2,7 +2,10 @@
 
     the pull − the pile's buoyant weight ≤ 0.3 U Σ a f l
 
-The case puts no factor on it. The railway allows no pull at the head in `dead` and `main` cases.
+The case puts no factor on it. The railway allows no pull at the head in `dead` and `main` cases. A pier marked
+`nonlinear` takes the larger pull of its two solutions.
+
+Step: in those cases, the least pull fails at 999.
 """
 
 import numpy as np
@@ -47,7 +50,7 @@ def _hold(site: Site) -> tuple[Worksheet, Floats, Floats]:
 
 
 def uplift(forces: Forces) -> Check | None:
-    sheet, n = forces.site.sheet(), forces.axial
+    sheet, (n, places) = forces.site.sheet(), forces.worst_axial(-1)
     if not (pulled := n < -NO_FORCE_KN).any():
         return None
     of_piles, weight, resistance = _hold(forces.site)
@@ -58,7 +61,7 @@ def uplift(forces: Forces) -> Check | None:
     permitted.include(of_piles, forces.pile)
     permitted.where(share != 1).note(pull_share=share)
     demand = np.where(share > 0, np.maximum(-n - weight[forces.pile], 0.0), -n)
-    return Check(sheet, demand, np.where(share > 0, share * resistance[forces.pile], 0.0), forces.places(), pulled)
+    return Check(sheet, demand, np.where(share > 0, share * resistance[forces.pile], 0.0), places, pulled)
 
 
 def working(page: Printer) -> None:

@@ -1,8 +1,8 @@
 """The bars of the view `reinforcement`.
 
 The required count is the least even one that gives the least steel and passes the section's checks. Bars may stop 2 m
-below both 4/α and the last tension in plain concrete. Piles on rock, in uplift, in downdrag, in a slope or marked
-`nonlinear` keep them throughout.
+below 4/α, the last tension in plain concrete, and any liquefying layer or cavity that the pile enters. Piles on rock,
+in uplift, in downdrag, in a slope or marked `nonlinear` keep them throughout.
 """
 
 from typing import Any
@@ -13,7 +13,7 @@ from pileline.rules.numbers import MEMORY, Number
 from pileline.rules.site.forces import NO_FORCE_KN, Forces
 from pileline.rules.site.site import Site
 from pileline.rules.worksheet import Worksheet
-from pileline.solvers.ragged import Floats
+from pileline.solvers.ragged import Floats, first_rows
 
 NUMBERS = (
     Number("least_bar_count", "the least count of bars", "主筋最少根数", MEMORY(8)),
@@ -53,8 +53,14 @@ class BarLengths:
             "slope": site.piers["in_slope"][site.piles.pier],
             "nonlinear": site.piers["nonlinear"][site.piles.pier],
         }
-        reason = np.select([*throughout.values(), self._tension > self._bending], [*throughout, "tension"], "bending")
-        needed = np.minimum(np.maximum(self._bending, self._tension) + self._beyond, length)
+        piles, ends = site.piles, {"bending": self._bending, "tension": self._tension}
+        for name, layers in (("liquefaction", site.logs.liquefies), ("cavity", site.logs.cavity)):
+            ends[name] = np.maximum.reduceat(
+                piles.bottom * (layers[piles.layer] & piles.in_ground), first_rows(piles.pile)
+            )
+        depths = np.stack(list(ends.values()))
+        reason = np.select(list(throughout.values()), list(throughout), np.array(list(ends))[depths.argmax(axis=0)])
+        needed = np.minimum(depths.max(axis=0) + self._beyond, length)
         needed = np.where(np.any(list(throughout.values()), axis=0), length, needed)
         last = np.cumsum(np.bincount(site.piles.type, minlength=len(site.types))) - 1
         longest, deepest = (np.lexsort((key, site.piles.type))[last] for key in (length, needed))

@@ -4,12 +4,13 @@
     Highway    ½ U Σ f l + A qr,  qr = m0 λ [σ0 + k2 γ (min(h, 40) − 3)], up to the soil's limit
 
 The input's `k2_deep`, `tip_factor`, `lambda_factor` and `tip_limit_kpa` replace k2′, m0, λ and the limit. The highway
-has no table of m0 (0.7 to 1), so `tip_factor` must give it. k2′ and the limit go by the layer's `soil_class`.
+has no table of m0 (0.7 to 1), so `tip_factor` must give it. k2′ and the limit go by the layer's `soil_class`. Of
+λ's table, an exam answer confirms only 0.85.
 """
 
 import numpy as np
 
-from pileline.rules.numbers import DIGEST, MEMORY, Number
+from pileline.rules.numbers import DIGEST, EXAM, MEMORY, Number
 from pileline.rules.printer import Printer
 from pileline.rules.shared.friction import print_skin_friction, skin_friction
 from pileline.rules.site.piles import PilesInSoil, Tips
@@ -19,9 +20,7 @@ from pileline.solvers.ragged import Floats
 
 NUMBERS = (
     Number("no_negative_depth", "no depth term below zero", "深度修正项不取负值", railway=DIGEST()),
-    Number(
-        "k2_deep_share", "k2′ as a share of k2", "深层修正系数 k2′ 与 k2 之比", railway=MEMORY(0.5), may_be_zero=True
-    ),
+    Number("k2_deep_share", "k2′ as a share of k2", "深层修正系数 k2′ 与 k2 之比", railway=EXAM(0.5), may_be_zero=True),
     Number(
         "k2_deep_clay", "k2′ in clay and silt", "黏性土、粉土的深层修正系数 k2′", railway=MEMORY(1), may_be_zero=True
     ),
@@ -42,7 +41,7 @@ NUMBERS = (
         "the limit on qr",
         "桩端承载力 qr 的上限",
         highway=MEMORY.by_word(silty_sand=1000, fine_sand=1150)
-        | MEMORY.by_word(medium_sand=1450, coarse_sand=1450)
+        | EXAM.by_word(medium_sand=1450, coarse_sand=1450)
         | MEMORY.by_word(gravel=2750, cobbles=2750, dense_cobbles=2750, boulders=2750),
     ),
 )

@@ -1,7 +1,8 @@
 """The factor that a kind of case puts on bearing.
 
-A case's `allowed_factor` replaces it. The highway code allows 1.25 in a frequent case too, unless the case holds
-permanent and traffic loads alone; give that in `allowed_factor`.
+The highway's bearing takes loads with every ψ = 1, which is the kind `characteristic`. Frequent cases count too. The
+code allows 1.25 in them, unless the case holds permanent and traffic loads alone; give that in the case's
+`allowed_factor`, which replaces the factor.
 
 A blank `dead_share` is 0, but 1 in a `dead` case. Give it where dead load bends the piles.
 """
@@ -15,7 +16,7 @@ from pileline.rules.worksheet import Worksheet
 from pileline.solvers.ragged import Floats
 
 RAILWAY = PRINTED.by_word(dead=1, main=1, additional=1.2)
-HIGHWAY = MEMORY.by_word(frequent=1, accidental=1.25, seismic=1.25)
+HIGHWAY = MEMORY.by_word(characteristic=1, frequent=1, accidental=1.25, seismic=1.25)
 NUMBERS = (
     Number(
         "friction_factor",

@@ -1,11 +1,13 @@
 """The allowed load of a pile on rock.
 
     Railway, driven onto rock    C R A
-    Railway, drilled             R (C1 A + C2 U hr), hr being the length in any rock
+    Railway, drilled             C1 R A + U Σ C2 R l over the rock
     Highway                      c1 A R + U Σ c2 R l over the rock + ½ ζ U Σ f l over the soil
 
-The factors go by `rock_state`. Where the pile has 0.5 m of rock or less, C1 is lowered and the rock's side counts
-nothing. A railway `end_bearing` pile is driven unless `drilled` is true; any other is drilled unless that is false.
+Each rock has its own R, and factors that go by its `rock_state`. A type with `hole_diameter_m` is drilled. Without it,
+a railway `end_bearing` pile is driven unless `drilled` is true, and any other is drilled unless that is false.
+
+Step: where the pile has 0.5 m of rock or less, C1 is lowered and the rock's side counts nothing.
 """
 
 import numpy as np
@@ -20,6 +22,12 @@ from pileline.solvers.pile.states import SAME_DEPTH_M
 from pileline.solvers.ragged import Bools, Floats
 
 NUMBERS = (
+    Number(
+        "socket_by_layers",
+        "each rock beside a socket takes its own strength",
+        "嵌岩段各岩层分别取其强度",
+        railway=MEMORY(),
+    ),
     Number(
         "rock_tip_factor",
         "C of a pile driven onto rock",
@@ -78,18 +86,18 @@ def railway_driven(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
 
 
 def railway_drilled(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
-    state, length = tips.rock_state, piles.rock_length
-    short = length <= SHORT_SOCKET_M + SAME_DEPTH_M
-    c1 = sheet.need("rock_state", sheet.by("socket_c1", state))
-    c1 = c1 * np.where(short, sheet.where(short)["short_socket_factor"], 1.0)
-    c2 = np.where(short, 0.0, sheet.where(~short).by("socket_c2", state))
-    strength, area = tips.need(sheet, "rock_strength_kpa"), piles.gross_area[piles.tip]
-    perimeter = piles.pieces(sheet).total(piles.perimeter * piles.buried, piles.rock) / np.maximum(length, 1e-12)
-    sheet.note(c1=c1, c2=c2, rock_strength=strength, area=area, socket_perimeter=perimeter, socket_length=length)
-    return strength * (c1 * area + c2 * perimeter * length)
+    sheet.where(piles.rock_length > SHORT_SOCKET_M).cite("socket_by_layers")
+    return _socket(sheet, piles, tips)
 
 
 def highway(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
+    zeta = sheet.table("cover_friction_factor", tips["rock_strength_kpa"] / 1000)
+    sheet.note(zeta=zeta)
+    return _socket(sheet, piles, tips) + zeta * skin_friction(sheet, piles, ~piles.rock) / 2
+
+
+def _socket(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
+    """c1 A R + U Σ c2 R l"""
     short, drilled = piles.rock_length <= SHORT_SOCKET_M + SAME_DEPTH_M, piles.given["drilled"] != 0
     strength, area = tips.need(sheet, "rock_strength_kpa"), piles.gross_area[piles.tip]
     c1 = _rock_factor(sheet, "socket_c1", tips.rock_state, drilled, tips["weathered"])
@@ -99,14 +107,15 @@ def highway(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
     beside = pieces.need("rock_strength_kpa", piles.soil["rock_strength_kpa"])
     pieces.note(socket_top=piles.depth + piles.buried - piles.bearing_length, socket_l=piles.bearing_length)
     pieces.note(socket_u=piles.perimeter, socket_c2=c2, socket_strength=beside)
-    socket = pieces.total(piles.perimeter * c2 * beside * piles.bearing_length)
-    zeta = sheet.table("cover_friction_factor", strength / 1000)
-    sheet.note(c1=c1, area=area, rock_strength=strength, socket=socket, socket_length=piles.rock_length, zeta=zeta)
-    return c1 * area * strength + socket + zeta * skin_friction(sheet, piles, ~piles.rock) / 2
+    side = pieces.total(piles.perimeter * c2 * beside * piles.bearing_length)
+    sheet.note(c1=c1, area=area, rock_strength=strength, socket=side, socket_length=piles.rock_length)
+    return c1 * area * strength + side
 
 
 def _rock_factor(sheet: Worksheet, name: str, state: Words, drilled: Bools, weathered: Floats) -> Floats:
     factor = sheet.need("rock_state", sheet.by(name, state))
+    if sheet.code == "railway":
+        return factor
     return (
         factor * np.where(drilled, sheet["drilled_factor"], 1) * np.where(weathered == 1, sheet["weathered_factor"], 1)
     )
@@ -118,16 +127,25 @@ def print_railway_driven(page: Printer) -> str:
 
 
 def print_railway_drilled(page: Printer) -> str:
+    if "socket_perimeter" not in page.terms:
+        return _print_socket(page)
+    # Runs of format 2 gave all the rock the tip's strength.
     page.show(R="rock_strength", h_r="socket_length", c_1="c1", c_2="c2", A="area", U="socket_perimeter")
     return "R * (c_1 * A + c_2 * U * h_r)"
 
 
 def print_highway(page: Printer) -> str:
     print_skin_friction(page)
+    socket = _print_socket(page)
+    page.show(zeta="zeta")
+    return f"{socket} + zeta * R_s / 2"
+
+
+def _print_socket(page: Printer) -> str:
     if "socket_l" in page.terms:
         page.tabulate(h_a="socket_top", l_i="socket_l", U_i="socket_u", c_2="socket_c2", R_i="socket_strength")
         page.work("R_r = total(U_i * c_2 * R_i * l_i)", "socket")
     else:
         page.show(R_r="socket")
-    page.show(R="rock_strength", c_1="c1", zeta="zeta", A="area")
-    return "c_1 * A * R + R_r + zeta * R_s / 2"
+    page.show(R="rock_strength", c_1="c1", A="area")
+    return "c_1 * A * R + R_r"

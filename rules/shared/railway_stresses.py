@@ -2,8 +2,8 @@
 
     η = 1 / (1 − K N lc² / (a π² E I)),  a = 0.16 + 0.1 / (0.2 + e0/d)
 
-Bars count n times, less the compressed concrete that they displace. The stresses agree with an integration over fibres
-to 0.02 %.
+η is at least that of [sway](#sway). Bars count n times, less the compressed concrete that they displace. The
+stresses agree with an integration over fibres to 0.02 %.
 """
 
 from typing import NamedTuple
@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pileline.catalogue import Text
-from pileline.rules.numbers import DIGEST, MEMORY, PRINTED, Number
+from pileline.rules.numbers import EXAM, MEMORY, PRINTED, Number
 from pileline.rules.printer import Printer
-from pileline.rules.shared.round_section import LoadedSections, print_section
+from pileline.rules.shared.round_section import LoadedSections, print_magnifier, print_section
+from pileline.rules.shared.sway import buckling_safety
 from pileline.rules.site.site import worked_once
 from pileline.rules.words import Words
 from pileline.rules.worksheet import Pick, Worksheet
@@ -21,12 +22,6 @@ from pileline.solvers.ragged import Bools, Floats
 from pileline.solvers.section.cracked import unit_stresses
 
 NUMBERS = (
-    Number(
-        "buckling_safety",
-        "K in the magnifier",
-        "弯矩增大系数中的安全系数 K",
-        railway=PRINTED.by_word(main=2, other=1.6),
-    ),
     Number(
         "modular_ratio",
         "the modular ratio n",
@@ -37,7 +32,7 @@ NUMBERS = (
         "fc_mpa",
         "concrete's strength fc",
         "混凝土轴心抗压极限强度 fc",
-        railway={"C25": DIGEST(17), "C30": PRINTED(20)} | DIGEST.by_word(C35=23.5, C40=27, C45=30, C50=33.5),
+        railway={"C25": EXAM(17), "C30": PRINTED(20)} | EXAM.by_word(C35=23.5, C40=27, C45=30, C50=33.5),
     ),
     Number(
         "concrete_factor",
@@ -69,19 +64,21 @@ class Stresses(NamedTuple):
         return np.where(self.buckled, np.inf, value)
 
 
-def buckling_safety(sheet: Worksheet, kind: Words) -> Floats:
-    return sheet.by("buckling_safety", kind.renamed({"dead": "main", "main": "main"}, "other"))
-
-
 @worked_once
 def stresses(loaded: LoadedSections) -> Stresses:
-    sections, n, m = loaded.sections, loaded.at.n, loaded.at.m
+    sections = loaded.sections
     sheet = sections.sheet(loaded.sheet)
     eta, buckled = _magnifier(sheet, loaded)
     sheet.lack("material", sections.material.among(""))
     below_c40 = sections.material.among("C25", "C30", "C35", "")
     ratio = sheet.by("modular_ratio", Words.either(below_c40, "below_C40", "from_C40"))
     ratio = np.where(sections.material.among(""), np.nan, ratio)
+    return cracked_stresses(sheet, loaded, eta, ratio)._replace(buckled=buckled)
+
+
+def cracked_stresses(sheet: Worksheet, loaded: LoadedSections, eta: Floats, ratio: Floats) -> Stresses:
+    """Under N and η M, with bars that count `ratio` times."""
+    sections, n, m = loaded.sections, loaded.at.n, loaded.at.m
     r = sections.d / 2
     scale = 1 / (1000 * r * r)
     concrete, compression, tension, edge = loaded.solving(
@@ -96,7 +93,7 @@ def stresses(loaded: LoadedSections) -> Stresses:
         return np.where((pressed > 0) & (pulled > 0), pick(sections.d) * pressed / (pressed + pulled), np.nan)
 
     sheet.note(neutral_axis=neutral_axis)
-    return Stresses(sheet, concrete, compression, tension, edge, buckled)
+    return Stresses(sheet, concrete, compression, tension, edge, np.array(False))
 
 
 def _magnifier(sheet: Worksheet, loaded: LoadedSections) -> tuple[Floats, Bools]:
@@ -108,7 +105,7 @@ def _magnifier(sheet: Worksheet, loaded: LoadedSections) -> tuple[Floats, Bools]
     a = 0.16 + 0.1 * sections.d / (0.2 * sections.d + e0)
     critical = a * (np.pi**2 * sections.modulus * inertia / sections.lc**2) / safety
     buckled = (pressed >= critical) & sections.has_rule
-    eta = np.where(buckled, np.nan, critical / (critical - pressed))
+    eta = np.where(buckled, np.nan, np.maximum(critical / (critical - pressed), loaded.sway_magnifier(sheet)))
     sheet.where(n > 0).note(e0=e0, a=a, safety=safety, modulus=sections.modulus, inertia=inertia)
     sheet.where(buckled).note(critical_load=critical)
     sheet.note(eta=eta)
@@ -134,8 +131,8 @@ def print_stresses(page: Printer) -> bool:
         if page.check["rule"] == "buckled":
             page.work("N_cr = alpha_e * pi**2 * E_p * I / (K_s * l_c**2)", "critical_load")
             return False
-        page.work("eta = 1 / (1 - K_s * N_i * l_c**2 / (alpha_e * pi**2 * E_p * I))", "eta")
-    page.take(eta="eta", n="modular_ratio")
+    print_magnifier(page, "1 / (1 - K_s * N_i * l_c**2 / (alpha_e * pi**2 * E_p * I))" * ("a" in page.terms))
+    page.take(n="modular_ratio")
     print_concrete_stress(page)
     return True
 
@@ -174,7 +171,7 @@ def print_bar_stresses(page: Printer) -> None:
     elif page.terms["concrete_mpa"] > 0:
         tension, compression = "", "n * (N_i / (1000 * A_n) + eta * M_s * r_s / (1000 * I_n))"
     else:
-        tension, compression = "abs(N_i) / (1000 * A_s) + 2 * M_s / (1000 * A_s * r_s)", ""
+        tension, compression = "abs(N_i) / (1000 * A_s) + 2 * eta * M_s / (1000 * A_s * r_s)", ""
     for symbol, source, term in (
         ("sigma_s", tension, "bar_tension_mpa"),
         ("sigma_s_prime", compression, "bar_compression_mpa"),

@@ -6,6 +6,8 @@ nonlinear forces. A slope's thrust is in neither, so a pier with `slopes` can fa
 
     lc = buckling_length_m, or else a factor × (l0 + min(h, 4/α))
 
+Step: a pile with h < 4/α that is not socketed takes the larger factors of a short pile.
+
 A table of upper bounds screens every pile and case, and only the places that may govern are solved. A test holds that
 against solving all.
 """
@@ -16,8 +18,11 @@ from typing import Any
 
 import numpy as np
 
+from pileline.catalogue import Text
 from pileline.rules.numbers import MEMORY, PRINTED, Number
 from pileline.rules.printer import Printer
+from pileline.rules.shared.sway import critical_load, sway_demand
+from pileline.rules.site.forces import NO_FORCE_KN, Forces
 from pileline.rules.site.layout import single_row
 from pileline.rules.site.site import Site, worked_once
 from pileline.rules.site.stretches import SectionPlaces, stretches_of
@@ -31,6 +36,12 @@ NUMBERS = (
         "the factor in the buckling length",
         "桩的计算长度系数",
         MEMORY.by_word(group=0.5, row=0.7, pinned=0.7),
+    ),
+    Number(
+        "short_buckling_length_factor",
+        "that factor for a short pile",
+        "短桩的计算长度系数",
+        MEMORY.by_word(group=0.7, row=1, pinned=1),
     ),
     Number("fixity_alpha_h", "the depth 4/α of fixity", "假想嵌固深度 4/α", MEMORY(4)),
     Number(
@@ -116,16 +127,35 @@ def sections_of(site: Site) -> tuple[RoundSections, Worksheet]:
 
 def _buckling_length(sheet: Worksheet, site: Site) -> Floats:
     piles, alpha = site.piles, site.beams.alpha
-    support = Words(np.where(piles.pinned, 2, single_row(piles)[piles.pier]), ("group", "row", "pinned"))
+    support = Words(np.where(piles.pinned, 2, single_row(site)[piles.pier]), ("group", "row", "pinned"))
 
     def by_rule(blank: Worksheet) -> Floats:
-        factor, fixity = blank.by("buckling_length_factor", support), blank["fixity_alpha_h"]
+        fixity = blank["fixity_alpha_h"]
+        short = (piles.embedded < fixity / alpha) & ~piles.bearing.among("socketed")
+        factor = np.where(
+            short,
+            blank.where(short).by("short_buckling_length_factor", support),
+            blank.where(~short).by("buckling_length_factor", support),
+        )
         blank.note(lc_factor=factor, l0=piles.free, h=piles.embedded, alpha=alpha, fixity=fixity)
         return factor * (piles.free + np.fmin(piles.embedded, fixity / alpha))
 
     length = sheet.given_or(site.types["buckling_length_m"][piles.type], by_rule)
     sheet.note(lc=length)
     return length
+
+
+def section_places(forces: Forces) -> SectionPlaces:
+    """Where a batch's sections are checked, with what the rules take from the pier as a whole."""
+    site, at = forces.site, stretches_of(forces.site).places(forces)
+    at = at._replace(sway=sway_demand(site.sheet(), forces) / critical_load(forces))
+    lasting = forces.kind.among("quasi_permanent")
+    if not (lasting.any() and np.isnan(site.loads["long_term_share"][at.case]).any()):
+        return at
+    n, m = (np.where(lasting, values, np.nan) for values in (at.n, at.m))
+    pressed, pulled, bent = (np.fmax.reduce(values, axis=2, keepdims=True) for values in (n, -n, m))
+    by_n = np.where(at.n > 0, pressed, pulled) / np.maximum(np.abs(at.n), NO_FORCE_KN)
+    return at._replace(long_term=np.clip(np.maximum(by_n, bent / np.maximum(at.m, NO_FORCE_KN)), 0.0, 1.0))
 
 
 @dataclass
@@ -151,7 +181,20 @@ class LoadedSections:
         if np.any(at.nonlinear):
             self.sheet.lack("nonlinear_forces", at.nonlinear & np.isnan(at.m))
 
+    def sway_magnifier(self, sheet: Worksheet) -> Floats:
+        """The least η that the foundation's sway asks for."""
+        usage = np.asarray(self.at.sway)
+        if not (counts := (usage > sheet.peek("sway_least_share")) & (usage < 1)).any():
+            return np.ones(1)
+        sheet.where(counts).cite("sway_least_share")
+        sheet.where(counts).note(sway_usage=usage)
+        return np.where(counts, 1 / (1 - usage), 1.0)
+
     def check(self, sheet: Worksheet, demand: Floats, allowed: Floats) -> Check:
+        if (swayed := (self.at.sway >= 1) & self.sections.has_rule).any():
+            sheet.rule("swayed", swayed).cite("sway_load")
+            sheet.where(swayed).note(sway_usage=self.at.sway)
+            demand = np.where(swayed, np.inf, demand)
         return Check(sheet, demand, allowed, self.places, self.at.applies)
 
 
@@ -177,3 +220,19 @@ def print_section(page: Printer) -> None:
         page.work(f"l_c = xi_c * (l_0 + {buried})", "lc")
     elif "lc" in terms:
         page.show(l_c="lc")
+
+
+def print_magnifier(page: Printer, by_code: str = "") -> None:
+    """η, from the code's formula if it has one here, and from the foundation's sway if that counts."""
+    terms = [by_code] * bool(by_code)
+    if "sway_usage" in page.terms:
+        page.show(mu_cr="sway_usage")
+        terms.append("1 / (1 - mu_cr)")
+    if terms:
+        page.work(f"eta = {terms[0]}" if len(terms) == 1 else f"eta = max({', '.join(terms)})", "eta")
+    else:
+        page.let(eta=1.0)
+
+
+def print_swayed(page: Printer) -> None:
+    page.given("mu_cr", page.terms["sway_usage"], Text("the foundation sways", "基础整体失稳"))

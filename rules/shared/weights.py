@@ -11,7 +11,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from pileline.rules.numbers import MEMORY, PRINTED, Number
+from pileline.rules.numbers import EXAM, PRINTED, Number
 from pileline.rules.printer import Printer
 from pileline.rules.site.piles import PilesInSoil
 from pileline.rules.worksheet import Worksheet
@@ -20,7 +20,7 @@ from pileline.solvers.ragged import Floats, total
 NUMBERS = (
     Number("concrete_weight_kn_m3", "unit weight of a concrete pile", "混凝土桩重度", PRINTED(25)),
     Number("steel_weight_kn_m3", "unit weight of a steel pile", "钢桩重度", PRINTED(78.5)),
-    Number("water_weight_kn_m3", "buoyancy below the water level", "水位以下的浮力扣减", MEMORY(10)),
+    Number("water_weight_kn_m3", "buoyancy below the water level", "水位以下的浮力扣减", EXAM(10)),
 )
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from pileline.rules.worksheet import Places
 from pileline.solvers.group.cap import Groups, Response
 from pileline.solvers.pile.shaft_maxima import first_with_same_moments, largest_moments, squared_moment_factors
 from pileline.solvers.pile.single_pile import Bending
-from pileline.solvers.ragged import Floats, Ints, first_rows
+from pileline.solvers.ragged import Bools, Floats, Ints, first_rows
 
 # A smaller force is rounding.
 NO_FORCE_KN = 1e-6
@@ -53,11 +53,25 @@ class NonlinearForces:
     stretch_moment: Floats  # [entry, stretch]; NaN where the pile has no such stretch
     stretch_moment_depth: Floats
     failed_cases: Ints  # the rows of the chunk's loads that have no equilibrium
+    movement: Floats  # [row of the chunk's loads, freedom], of the cap; NaN where there is none
+
+    def entries(self, pile: Ints, case: Ints) -> tuple[Ints, Bools]:
+        """Those of these piles in these cases, as far as there are any; and where there are."""
+        keys, wanted = self.pile * len(self.movement) + self.case, pile * len(self.movement) + case
+        entry = np.searchsorted(keys, wanted)
+        solved = np.append(keys, -1)[entry] == wanted
+        return entry[solved], solved
 
 
 class Forces:
-    def __init__(self, site: Site, batch: Batch, method: str) -> None:
-        self.site, self.batch, self.method = site, batch, method
+    def __init__(
+        self, site: Site, batch: Batch, method: str, on_springs: NonlinearForces | None, shared: dict[Any, Any]
+    ) -> None:
+        """`shared` is one for both methods."""
+        self.site, self.batch, self.method, self.on_springs, self.shared = site, batch, method, on_springs, shared
+        # The one-way rows stay those of the m-method alone.
+        marked = method == "two_way" and site.piers["nonlinear"][batch.pier_rows].any()
+        self.nonlinear = on_springs if marked else None
         response = batch.response(method)
         # What follows from a group with no sound solution is not a number, and so not checked.
         sound = np.where(response.stable, 1.0, np.nan)
@@ -67,8 +81,19 @@ class Forces:
         self.case = batch.case_rows[:, None, :]
         self.kind = site.kind[self.case]
 
-    def places(self, depth: Floats | float = np.nan) -> Places:
-        return Places(self.pier, self.pile, self.case, self.kind.codes, depth)
+    def worst_axial(self, sign: int) -> tuple[Floats, Places]:
+        """The larger N of the m-method and the p-y springs, or with a `sign` of -1 the lesser."""
+        n, places = self.axial, Places(self.pier, self.pile, self.case, self.kind.codes)
+        if self.nonlinear is None:
+            return n, places
+        other, (entry, solved) = n.copy(), self.nonlinear.entries(self.pile, self.case)
+        other[solved] = self.nonlinear.axial[entry]
+        worse = sign * (other - n) > NO_FORCE_KN
+        return np.where(worse, other, n), places._replace(nonlinear=worse)
+
+    def movement_on_springs(self) -> Floats | None:
+        """[pier, freedom, case]"""
+        return None if self.nonlinear is None else self.nonlinear.movement[self.batch.case_rows].swapaxes(1, 2)
 
     @cached_property
     def axial(self) -> Floats:

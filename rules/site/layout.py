@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pileline.rules.site.piles import PilesInSoil
 from pileline.rules.site.site import Site, worked_once
 from pileline.solvers.ragged import Bools, Floats, equal_sized
 
@@ -35,9 +34,10 @@ def distances(site: Site) -> Distances:
     return Distances(*found)
 
 
-def single_row(piles: PilesInSoil) -> Bools:
+@worked_once
+def single_row(site: Site) -> Bools:
     """[pier]: all heads lie on one line, whatever its direction."""
-    found = np.empty(piles.pier[-1] + 1, dtype=bool)
+    piles, found = site.piles, np.empty(len(site.piers), dtype=bool)
     for batch, rows in equal_sized(piles.pier):
         points = np.moveaxis(piles.head[:, rows], 0, 1)
         centred = points - points.mean(axis=2, keepdims=True)

@@ -55,6 +55,7 @@ class PilesInSoil:
     pile_length: Floats
     free: Floats
     embedded: Floats
+    ground_elevation: Floats  # of the ground or scour line, also above a buried cap
     tip_elevation: Floats
     water_depth: Floats  # negative above the ground; infinite where dry
     given: Mapping[str, Floats]  # the columns of its pier and type; a flag is 1, 0 or NaN
@@ -62,6 +63,7 @@ class PilesInSoil:
     tips: Tips
     # By piece, the stretch of one section in one layer
     pile: Ints
+    layer: Ints  # its row of the logs, if it is in the ground
     stretch: Ints  # counts its pile's sections
     top: Floats  # from the head
     bottom: Floats
@@ -74,6 +76,7 @@ class PilesInSoil:
     area: Floats  # of the material
     gross_area: Floats
     widening: Floats  # the hole's diameter over the pile's
+    is_round: Bools
     is_solid_round: Bools
     material: Words
     modulus: Floats

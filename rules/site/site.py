@@ -58,6 +58,7 @@ class Beams:
     pile: Ints  # [beam]: the pile that was solved
     alpha: Floats  # [pile]: the lesser of the two planes'; 0 where there is no soil
     k: Floats  # [plane, pile]
+    rho: Floats  # [plane, beam, (ρ2, ρ3, ρ4)]
     m: Floats  # [piece]
     lateral_modulus: Floats
     station_depth: Floats  # [beam, station]

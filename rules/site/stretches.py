@@ -25,6 +25,8 @@ class SectionPlaces(NamedTuple):
     depth: Floats
     nonlinear: Any
     applies: Any
+    sway: Any = 0.0  # the case's demand over the load under which the foundation sways
+    long_term: Any = np.nan  # the pier's quasi-permanent forces over these
 
     def of_piers(self, chosen: Any) -> "SectionPlaces":
         return SectionPlaces._make(values[chosen] if np.ndim(values) else values for values in self)
@@ -50,7 +52,7 @@ class Stretches:
         self.type = piles.type[self.pile]
         self.first, self.last = first_rows(self.pile), last_rows(self.pile)  # [pile]
 
-    def places(self, forces: Forces, nonlinear: NonlinearForces | None) -> SectionPlaces:
+    def places(self, forces: Forces) -> SectionPlaces:
         rows = forces.batch.pile_rows
         counts = range((self.last - self.first)[rows].max() + 1)
         # A pile with fewer stretches than its batch's most repeats its last.
@@ -60,7 +62,7 @@ class Stretches:
         n = _side_by_side([forces.axial for _ in counts])
         places = SectionPlaces(forces.pier, stretch, forces.case, n, m, depth, False, True)
         marked = self.site.piers["nonlinear"][forces.pier]
-        return self._with_nonlinear(places, marked, nonlinear) if nonlinear and marked.any() else places
+        return self._with_nonlinear(places, marked, forces.nonlinear) if forces.nonlinear else places
 
     @cached_property
     def _moments(self) -> tuple[Ints, Profiles]:
@@ -82,18 +84,13 @@ class Stretches:
     def _with_nonlinear(self, linear: SectionPlaces, marked: Any, forces: NonlinearForces) -> SectionPlaces:
         """The same places once more, with the nonlinear forces. Those of a case without equilibrium are NaN."""
         n, m, depth = np.full((3, *linear.m.shape), np.nan)
-        if len(forces.pile):
-            cases = len(self.site.loads)
-            keys, wanted = forces.pile * cases + forces.case, self.pile[linear.stretch] * cases + linear.case
-            entry = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-            solved = keys[entry] == wanted
-            number = np.broadcast_to(self.site.piles.stretch[self.piece][linear.stretch], solved.shape)
-            at = entry[solved], number[solved]
-            n[solved], m[solved], depth[solved] = (
-                forces.axial[at[0]],
-                forces.stretch_moment[at],
-                forces.stretch_moment_depth[at],
-            )
+        entry, solved = forces.entries(self.pile[linear.stretch], linear.case)
+        at = entry, np.broadcast_to(self.site.piles.stretch[self.piece][linear.stretch], solved.shape)[solved]
+        n[solved], m[solved], depth[solved] = (
+            forces.axial[entry],
+            forces.stretch_moment[at],
+            forces.stretch_moment_depth[at],
+        )
         second = np.arange(2 * n.shape[1])[None, :, None] >= n.shape[1]
         pairs = ((linear.stretch, linear.stretch), (linear.n, n), (linear.m, m), (linear.depth, depth))
         stretch, n, m, depth = (_side_by_side(list(pair)) for pair in pairs)

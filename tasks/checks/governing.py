@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pileline.rules.item import Item
-from pileline.rules.worksheet import Check, Places
+from pileline.rules.worksheet import LIMIT, Check, Places
 from pileline.solvers.ragged import Bools, Floats, Ints, spread
+from pileline.warehouse.schema.results.checks import REACH
 
 Texts = NDArray[np.object_]
 KINDS = 8  # more than either code has, with one for no load
-# A spacing of exactly 2.5 d must not fail by rounding.
-LIMIT = 1 + 1e-9
+# Ratios this close tie, and the first place governs, so that rounding on another system does not choose another.
+TIE = 1 - 1e-9
 # A place that is not checked outranks all that pass, and none that fails.
 UNCHECKED = 1 + 5e-10
 
@@ -43,16 +44,22 @@ class Rows:
     workings: list[Workings]
 
 
+def ties_with(rank: Floats) -> Floats:
+    """The least rank that ties with each of these. None that passes ties with one that fails or is not checked."""
+    lower = np.where(rank > 0, rank * TIE - 1e-12, rank)
+    return np.where(rank == UNCHECKED, rank, np.where(rank > LIMIT, np.maximum(lower, np.nextafter(LIMIT, 2)), lower))
+
+
 class Ranking:
     """A check's places by their ratio, and the first of each group that has the highest."""
 
     def __init__(self, item: Item, check: Check) -> None:
         self.item, self.check, places = item, check, check.places
-        self._lacking = [entry for entry, _ in check.sheet.entries(("lacking",), lambda values: values)]
+        self._lacking = check.sheet.lacks()
         rank = check.ratio
         unchecked = np.isnan(rank)
-        for entry in self._lacking:
-            unchecked = unchecked | entry.where
+        for _, lacking in self._lacking:
+            unchecked = unchecked | lacking
         if unchecked.any():
             rank = np.where(unchecked & ~(rank > LIMIT), UNCHECKED, rank)
         if not np.all(check.applies):
@@ -63,10 +70,11 @@ class Ranking:
         group, top = self.group.ravel(), self.rank.max(axis=1).ravel()
         self.highest = np.full(group.max(initial=0) + 1, -np.inf)  # by group
         np.maximum.at(self.highest, group, top)
-        winners = np.flatnonzero((top == self.highest[group]) & (top > -np.inf))
+        enough = ties_with(self.highest)
+        winners = np.flatnonzero((top >= enough[group]) & (top > -np.inf))
         self.groups, first = np.unique(group[winners], return_index=True)
         outer, inner = np.divmod(winners[first], self.shape[2])
-        self.index = (outer, self.rank[outer, :, inner].argmax(axis=1), inner)
+        self.index = (outer, (self.rank[outer, :, inner] >= enough[self.groups, None]).argmax(axis=1), inner)
         self._flat_index: dict[tuple[int, ...], Any] = {}
 
     def pick(self, values: Any) -> Any:
@@ -80,11 +88,17 @@ class Ranking:
     @cached_property
     def missing(self) -> Texts:
         """What each group lacks, at any of its places."""
-        found = []
-        for entry in self._lacking:
-            somewhere = np.broadcast_to(entry.where & self.check.applies, self.shape).any(axis=1, keepdims=True)
-            found.append((entry.name, np.isin(self.groups, self.group[somewhere])))
-        return joined(found, len(self.groups))
+        applies, found = self.check.applies, []
+        for name, lacking in self._lacking:
+            somewhere = np.broadcast_to(lacking & applies, self.shape).any(axis=1, keepdims=True)
+            found.append((name, np.isin(self.groups, self.group[somewhere])))
+        missing, reach = joined(found, len(self.groups)), np.full(len(self.highest), np.inf)
+        for entry, pick in self.check.sheet.entries(("reach",), lambda values: values):
+            levels = np.broadcast_to(np.where(entry.where & applies, pick(entry.content), np.inf), self.shape)
+            np.minimum.at(reach, self.group.ravel(), levels.min(axis=1).ravel())
+        for row in np.flatnonzero(np.isfinite(reach[self.groups])):
+            missing[row] += f", {REACH}{np.floor(100 * reach[self.groups[row]] + 1e-6) / 100:.2f}"
+        return missing
 
     def rows(self, workings: bool, missing: Texts | None = None) -> Rows:
         check, count, rank = self.check, len(self.groups), self.pick(self.rank)
@@ -127,11 +141,11 @@ class Ranking:
         return found
 
 
-def joined(flags: Iterable[tuple[str, Bools]], count: int) -> Texts:
-    """For each row, the names whose flag is set, or None."""
+def joined(flags: Iterable[tuple[str, Bools]], count: int, in_order: bool = False) -> Texts:
+    """For each row, the names whose flag is set, or None. They are sorted, unless `in_order`."""
     bits: dict[str, int] = {}
     key = np.zeros(count, np.int64)
-    for name, where in sorted(flags, key=lambda flag: flag[0]):
+    for name, where in flags if in_order else sorted(flags, key=lambda flag: flag[0]):
         key |= where.astype(np.int64) << bits.setdefault(name, len(bits))
     distinct, index = np.unique(key, return_inverse=True)
     lists = [", ".join(name for name, bit in bits.items() if code >> bit & 1) or None for code in distinct.tolist()]

@@ -1,5 +1,7 @@
 """The difference in settlement between piers that follow each other on a bridge."""
 
+import pyarrow as pa
+
 from pileline.rules.items.settlement_difference import ITEM, difference
 from pileline.rules.worksheet import Places, column
 from pileline.solvers.ragged import first_rows
@@ -7,13 +9,20 @@ from pileline.tasks.checks.governing import Ranking
 from pileline.tasks.checks.site import code_of, words_of
 from pileline.tasks.checks.tables import CheckTables
 from pileline.tasks.chunk.frames import Frame
+from pileline.warehouse.engine import sql_file
+from pileline.warehouse.intake.checking.model import Model
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
 from pileline.warehouse.schema.results.shared import METHODS
-from pileline.warehouse.schema.settings import Settings
 
 
-def settlement_differences(pairs: Frame, settings: Settings) -> CheckTables:
-    """From the rows of `sql/neighbours.sql`."""
+def settlement_differences(model: Model, checks: str) -> CheckTables:
+    """`checks` is SQL for the piers' own checks."""
+    settings = model.settings
+    # Planning the query costs a lone pier more than its checks do.
+    if model.table("select 1 from one_pier limit 1 offset 1").num_rows == 0 or not (
+        pairs := Frame(model.table(sql_file(__file__, "neighbours", checks=checks)))
+    ):
+        return CheckTables(settings.code, Frame(pa.table({})))
     piers, kind = (
         pairs.take(first_rows(pairs["_pier"])),
         list(COMBINATIONS[settings.code]).index(ITEM.kinds[settings.code][0]),

@@ -12,9 +12,10 @@ from pileline.rules.shared.round_section import sections_of
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.site import Site
 from pileline.rules.site.stretches import SectionPlaces, stretches_of
+from pileline.rules.worksheet import LIMIT
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows
 from pileline.solvers.section.bounds import exact
-from pileline.tasks.checks.governing import KINDS, LIMIT, Ranking, joined
+from pileline.tasks.checks.governing import KINDS, Ranking, joined
 from pileline.tasks.checks.sections import Sections
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import pier_names

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from pileline.rules.item import Item
 from pileline.rules.items import ITEMS
+from pileline.rules.shared.round_section import section_places
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.site import Site
 from pileline.rules.worksheet import Check, Places, column
@@ -21,43 +22,52 @@ from pileline.tasks.groups.group_batch import group_batches
 from pileline.tasks.nonlinear.values import shaft_forces_of
 
 
-def check_rows(chunk: Chunk, methods: Sequence[str] = ("two_way",), items: Collection[str] = ITEMS) -> pa.Table:
-    """The columns of `checks` and `_pier`, after `solve_single_piles`. It leaves out `settlement_difference`."""
-    return ChunkChecks(chunk, methods, items).tables.checks()
+def check_rows(
+    chunk: Chunk, methods: Sequence[str] = ("two_way",), items: Collection[str] = ITEMS, on_springs: bool = True
+) -> pa.Table:
+    """The columns of `checks` and `_pier`, after `solve_single_piles`. It leaves out `settlement_difference`.
+
+    Without `on_springs`, it takes the m-method alone, so the p-y springs need not be solved.
+    """
+    return ChunkChecks(chunk, methods, items, on_springs=on_springs).tables.checks()
 
 
 class ChunkChecks:
     """With `full`, the two-way rows keep their workings, and the reinforcement is sought."""
 
-    def __init__(self, chunk: Chunk, methods: Sequence[str], names: Collection[str], full: bool = False) -> None:
+    def __init__(
+        self, chunk: Chunk, methods: Sequence[str], names: Collection[str], full: bool = False, on_springs: bool = True
+    ) -> None:
         code, self._full = chunk.settings.code, full
         self._items = [item for name, item in ITEMS.items() if name in names and code in item.kinds]
         self._of_sections = [item for item in self._items if item.on_sections]
-        self._nonlinear = shaft_forces_of(chunk) if self._of_sections else None
+        nonlinear = shaft_forces_of(chunk) if on_springs else None
         # Missing input is NaN all the way to its row, which then says what it lacks.
         with np.errstate(all="ignore"):
             states = [(state, site_of(state)) for state in soil_states(chunk)]
             static = states[0][1]
-            self.tables = CheckTables(code, *map(chunk.read, ("piers", "piles", "loads")))
+            self.tables = CheckTables(code, *map(chunk.read, ("piers", "piles", "loads", "check_layers")))
             self.reinforcement = Reinforcement(static, chunk.read("check_types")) if full else None
             for rows in self._without_forces(static):
                 self.tables.add(methods, rows)
             for state, site in states:
                 for batch in group_batches(state, without_cases=True):
+                    shared: dict[object, object] = {}
                     for method in methods:
-                        for rows in self._with_forces(Forces(site, batch, method), state.liquefied):
+                        for rows in self._with_forces(Forces(site, batch, method, nonlinear, shared), state.liquefied):
                             self.tables.add([method], rows)
 
     def _without_forces(self, site: Site) -> Iterator[Rows]:
         for item in self._items:
             if item.on_site and (check := item.on_site(site)):
                 yield Ranking(item, item.in_its_kinds(site, check)).rows(self._full)
-            kinds = item.needs.get(site.code.name)
-            if kinds and (lacking := ~site.has_case(*kinds)).any():
+            for kind in item.needs.get(site.code.name, ()):
+                if not (lacking := ~site.has_case(kind)).any():
+                    continue
                 lacking &= item.needed_where(site) if item.needed_where else True
                 if item.on_sections and self.reinforcement:
-                    self.reinforcement.lack(f"{kinds[0]}_case", lacking)
-                yield _without_case(site, item, kinds[0], np.flatnonzero(lacking))
+                    self.reinforcement.lack(f"{kind}_case", lacking)
+                yield _without_case(site, item, kind, np.flatnonzero(lacking))
 
     def _with_forces(self, forces: Forces, liquefied: bool) -> Iterator[Rows]:
         site, loaded, full = forces.site, forces.case.size > 0, self._full and forces.method == "two_way"
@@ -68,7 +78,7 @@ class ChunkChecks:
                 yield Ranking(item, item.in_its_kinds(site, check)).rows(full)
         if loaded and self._of_sections:
             sections = Sections(site, self._of_sections)
-            places = sections.stretches.places(forces, self._nonlinear if forces.method == "two_way" else None)
+            places = section_places(forces)
             yield from sections.rows(places, full)
             if full and self.reinforcement:
                 self.reinforcement.meet(sections, forces, places)

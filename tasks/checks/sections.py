@@ -11,7 +11,7 @@ from pileline.rules.site.stretches import SectionPlaces, stretches_of
 from pileline.rules.worksheet import Check
 from pileline.solvers.ragged import Floats
 from pileline.solvers.section.bounds import exact, upper_bounds
-from pileline.tasks.checks.governing import Ranking, Rows
+from pileline.tasks.checks.governing import UNCHECKED, Ranking, Rows, ties_with
 
 
 class Sections:
@@ -37,8 +37,7 @@ class Sections:
         for ranking, solved in zip(bounded, self.rankings(places.at(chosen), exact, counts), strict=True):
             reached = np.full(len(ranking.highest), np.inf)
             reached[solved.groups] = solved.highest[solved.groups]
-            if (ranking.highest > reached).any():
-                chosen |= ranking.rank > reached[ranking.group]
+            chosen |= (ranking.rank >= ties_with(reached)[ranking.group]) & (ranking.rank != UNCHECKED)
         return bounded, places.at(chosen)
 
     def rankings(self, places: SectionPlaces, solving: Solving, counts: Floats | None = None) -> list[Ranking]:

@@ -22,8 +22,16 @@ NAMES = tuple(ITEMS)
 
 
 class CheckTables:
-    def __init__(self, code: str, piers: Frame, piles: Frame | None = None, cases: Frame | None = None) -> None:
+    def __init__(
+        self,
+        code: str,
+        piers: Frame,
+        piles: Frame | None = None,
+        cases: Frame | None = None,
+        layers: Frame | None = None,
+    ) -> None:
         self._code, self._piers, self._piles, self._cases = code, piers, piles, cases
+        self._layers = layers
         self._blocks: list[tuple[str, Rows]] = []
 
     def add(self, methods: Sequence[str], rows: Rows) -> None:
@@ -46,6 +54,7 @@ class CheckTables:
         columns = self._keys(method, places.pier, item, places.kind) | {
             "case_id": _ids(self._cases, "case_id", places.case),
             "pile_id": _ids(self._piles, "pile_id", places.pile),
+            "stratum": _ids(self._layers, "stratum_name", places.layer),
             "depth_m": places.depth,
             "demand": np.where(np.isfinite(demand), demand, np.nan),
             "allowed": np.where(np.isfinite(allowed), allowed, np.nan),

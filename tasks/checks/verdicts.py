@@ -1,7 +1,12 @@
 """Step: the checks between neighbours, and each pier's verdict."""
 
+import numpy as np
+import pyarrow as pa
+
 from pileline.rules.items import ITEMS
+from pileline.rules.not_covered import NOT_COVERED
 from pileline.rules.numbers import BASES
+from pileline.tasks.checks.governing import joined
 from pileline.tasks.checks.neighbours import settlement_differences
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.publish.solved_line import SolvedLine
@@ -17,12 +22,16 @@ from verdicts
 
 def judge_piers(line: SolvedLine) -> None:
     model = line.model
-    if pairs := Frame(model.table(sql_file(__file__, "neighbours", checks=line.relation("checks")))):
-        differences = settlement_differences(pairs, model.settings)
-        line.store(CHECKS, differences.checks())
+    differences = settlement_differences(model, line.relation("checks"))
+    if len(rows := differences.checks()):
+        line.store(CHECKS, rows)
         line.store(CHECK_WORKINGS, differences.workings())
     query = sql_file(__file__, "pier_checks", checks=line.relation("checks"), items=list(ITEMS), bases=list(BASES))
     verdicts = model.table(query)
+    railway = model.settings.code == "railway"
+    facts = Frame(model.table(sql_file(__file__, "pier_facts", checks=line.relation("checks"), railway=railway)))
+    ways = [(name, np.broadcast_to(way.holds(facts), len(facts))) for name, way in NOT_COVERED.items()]
+    verdicts = verdicts.append_column("not_covered", pa.array(joined(ways, len(facts), in_order=True), pa.string()))
     model.database.register("verdicts", verdicts)
     line.store(PIER_CHECKS, verdicts)
     line.record |= records(model.database, COUNTS)[0]

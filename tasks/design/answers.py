@@ -6,11 +6,11 @@ import numpy as np
 
 from pileline.catalogue import Text, say
 from pileline.rules.items import ITEMS
-from pileline.solvers.ragged import Bools, Ints
+from pileline.solvers.ragged import Bools, Floats, Ints
 from pileline.tasks.chunk.frames import as_table
 from pileline.tasks.design.line_rules import Choice, Neighbours
 from pileline.tasks.design.search import NONE, Search
-from pileline.tasks.design.trials import AXIAL
+from pileline.tasks.design.trials import AXIAL, BY_LENGTH, names_in
 from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.engine import sql_file
 from pileline.warehouse.errors import PilelineError
@@ -39,16 +39,15 @@ def answers(search: Search, least: Ints, fitted: Choice, final: Choice, neighbou
     item = np.where(closest == NONE, lost_item, item)
 
     by_neighbours = (least != NONE) & (fitted.trial == NONE)
-    firmest = _least_settling(search)
     limit = np.full(search.piers, np.inf)
     np.fmin.at(limit, neighbours.pier, neighbours.limit)
-    excess = known.settlement[firmest] - fitted.most_settlement
-    item[by_neighbours], closest[by_neighbours] = "settlement_difference", firmest[by_neighbours]
+    nearest, excess = _nearest_to_neighbours(search, fitted)
+    item[by_neighbours], closest[by_neighbours] = "settlement_difference", nearest[by_neighbours]
     ratio[by_neighbours] = search.target + excess[by_neighbours] / limit[by_neighbours]
     by_bridge = (fitted.trial != NONE) & ~found
     item[by_bridge], ratio[by_bridge], closest[by_bridge] = None, np.nan, fitted.trial[by_bridge]
 
-    has_axial = ~trials.as_given & ~known.rejected & (known.unchecked & 1 << AXIAL == 0)
+    has_axial = ~trials.as_given & ~known.rejected & ~known.no_capacity
     return {
         "status": np.where(found, "found", "none"),
         "given_length_m": trials.length[given],
@@ -92,34 +91,46 @@ def _first_item(checks: Ints) -> Ints:
     return np.log2(np.maximum(checks & -checks, 1 << AXIAL)).astype(np.intp)
 
 
-def _least_settling(search: Search) -> Ints:
-    rows = np.flatnonzero(search.may_pass)
-    return search.first_of_each(rows[np.lexsort((search.known.settlement[rows], search.trials.pier[rows]))])
+def _nearest_to_neighbours(search: Search, fitted: Choice) -> tuple[Ints, Floats]:
+    """Each pier's passing trial whose settlement misses by the least what its neighbours leave it, and by how much."""
+    pier, settlement, rows = search.trials.pier, search.known.settlement, np.flatnonzero(search.may_pass)
+    excess = np.maximum(settlement - fitted.most_settlement[pier], fitted.least_settlement[pier] - settlement)
+    nearest = search.first_of_each(rows[np.lexsort((excess[rows], pier[rows]))])
+    return nearest, np.where(nearest == NONE, np.nan, excess[nearest])
 
 
-def store_designs(line: SolvedLine, columns: dict[str, Any], given_hash: str) -> None:
+def store_designs(line: SolvedLine, columns: dict[str, Any], given_hash: str, waived: int) -> None:
     model, target = line.model, line.model.settings.target_ratio
     model.database.register("answers", as_table(columns))
-    stored = {name: line.relation(name) for name in ("checks", "pier_checks")}
-    designs = model.table(sql_file(__file__, "designs", **stored))
+    lists = {
+        name: f"{names_in(items)}::varchar[]" for name, items in (("waived", waived), ("holding", BY_LENGTH & ~waived))
+    }
+    designs = model.table(sql_file(__file__, "designs", pier_checks=line.relation("pier_checks"), **lists))
     findings = []
     for row in designs.to_pylist():
-        if row["status"] == "found" and row["own_ratio"] > target + ROUNDING:
+        if row["status"] == "found" and row["ratio"] > target + ROUNDING:
             raise PilelineError(say("design.disagrees", pier=f"{row['bridge']} {row['pier_id']}".strip()))
-        if text := _finding(row, target):
-            severity, code = ("error", "not_designed") if row["refused"] else ("warning", "design")
+        severity, code = ("error", "not_designed") if row["refused"] else ("warning", "design")
+        for text in filter(None, (_finding(row, target), _waiver(row))):
             findings.append(Finding(severity, code, "piers", row["_row"], "pier_id", row["_pier"], text).as_row())
     model.add_findings(findings)
     line.store(DESIGNS, designs)
     line.record["origin"] = line.record["origin"] and line.record["origin"] | {"input_hash": given_hash}
 
 
+def _waiver(row: dict[str, Any]) -> Text | None:
+    return (
+        say("design.without", items=items_text(row["without"])) if row["without"] and row["status"] == "found" else None
+    )
+
+
 def _finding(row: dict[str, Any], target: float) -> Text | None:
     item, missing = items_text(row["item"]), missing_text(row["missing"])
     if row["status"] == "found":
-        if row["ratio"] > target + ROUNDING:
-            return say("design.beside_undesigned", ratio=row["ratio"])
-        return say("design.in_slope") if row["in_slope"] else None
+        if row["in_slope"]:
+            return say("design.in_slope")
+        names = (row["held_by"] or "").replace(" ", "")
+        return say("design.held", items=items_text(row["held_by"]), missing=missing, names=names) if names else None
     if row["governed_by"]:
         return say("design.no_common_length", length=row["best_length_m"])
     if row["item"] is None:

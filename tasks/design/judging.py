@@ -5,6 +5,7 @@ import pyarrow as pa
 
 from pileline.rules.items import ITEMS
 from pileline.rules.items.axial import capacity as capacity_of
+from pileline.rules.kinds import EVERY
 from pileline.rules.shared.factors import case_factor
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, last_rows, total
 from pileline.tasks.checks.rows import check_rows
@@ -17,10 +18,15 @@ from pileline.tasks.design.trials import AXIAL, Outcomes, Stage
 from pileline.tasks.nonlinear.solving import solve_marked
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
-from pileline.warehouse.schema.results.checks import LARGEST_RATIO
+from pileline.warehouse.schema.inputs import INPUTS
+from pileline.warehouse.schema.results.checks import LARGEST_RATIO, REACH
 
 WANTED, OUTCOMES = "wanted_trials", "trial_outcomes"
 GROUND_ITEMS = [name for name, item in ITEMS.items() if item.early]
+# What a check may lack.
+DEPTH = {"deeper_borehole"}
+OF_GROUND = DEPTH | set(INPUTS["layers"].names)
+CASES = {f"{kind}_case" for kinds in EVERY.values() for kind in kinds}
 # The trials of one batch hold about this many piles, which bounds a task's memory.
 PILES_AT_A_TIME = {Stage.STATICS: 20_000, Stage.GROUND: 6_000, Stage.WHOLE: 4_000}
 CASES_PER_PILE = 30
@@ -61,7 +67,7 @@ def _by_statics(trials: TrialChunk) -> Outcomes:
     ratio = np.clip(SAFE_SIDE * demand / (factor * summed(capacity.allowed)), 0.0, LARGEST_RATIO)
     shared = (summed(piles.piles["down"] < 1) > 0) | np.isin(trials.variant, variants["cap_springs"]["_pier"])
     outcomes.ratio[:] = np.where(shared, 0.0, np.nan_to_num(ratio))
-    outcomes.unchecked[:] = np.isnan(summed(capacity.allowed)) << AXIAL
+    outcomes.no_capacity[:] = np.isnan(summed(capacity.allowed))
     # A gap in the layers leaves a pile short of its length.
     outcomes.rejected[:] = summed(np.abs(total(piles.pile, piles.length) - piles.piles["length_m"]) > 1e-3) > 0
     return outcomes
@@ -88,7 +94,9 @@ def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:
     solve_single_piles(derive_m(trials))
     if stage == Stage.WHOLE:
         solve_marked(trials)
-    rows = Frame(check_rows(trials, items=ITEMS if stage == Stage.WHOLE else GROUND_ITEMS))
+    rows = Frame(
+        check_rows(trials, items=ITEMS if stage == Stage.WHOLE else GROUND_ITEMS, on_springs=stage == Stage.WHOLE)
+    )
     piles = PileSet(trials)
     outcomes = Outcomes.blank(stage, total(piles.pier, _concrete(piles), trials.piers))
     trial, ratio = rows["_pier"].astype(np.intp), np.nan_to_num(rows["ratio"])
@@ -100,10 +108,20 @@ def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:
     on_rock = piles.piles.equals("bearing", "end_bearing", "socketed")
     outcomes.settlement[total(piles.pier, ~on_rock, trials.piers) == 0] = 0.0
     settling = rows.equals("item", "settlement")
-    outcomes.settlement[trial[settling]] = rows["demand"][settling]
+    outcomes.settlement[trial[settling]] = np.where(rows.equals("missing", ""), rows["demand"], np.nan)[settling]
+
+    def lacks_other_than(names: set[str]) -> Bools:
+        return rows.matches(
+            "missing",
+            lambda lack: any(name not in names and not name.startswith(REACH) for name in lack.split(", ") if name),
+        )
+
     lacking = ~rows.equals("missing", "")
     np.bitwise_or.at(outcomes.unchecked, trial[lacking], 1 << item[lacking])
-    too_deep = rows.equals("missing", "deeper_borehole")
+    too_deep, lasting = lacking & ~lacks_other_than(DEPTH), lacks_other_than(OF_GROUND)
+    np.bitwise_or.at(outcomes.at_any_length, trial[lasting], 1 << item[lasting])
+    outcomes.no_capacity[:] = total(trial, (item == AXIAL) & ~lacking, trials.piers) == 0
+    outcomes.no_capacity[trial[(item == AXIAL) & lacks_other_than(CASES)]] = True
     np.bitwise_or.at(outcomes.beyond_borehole, trial[too_deep], 1 << item[too_deep])
     # Of what is missing, that of the axial check or the borehole tells most.
     for chosen in (lacking, too_deep, lacking & (item == AXIAL)):

@@ -10,6 +10,7 @@ from pileline.tasks.checks.site import code_of
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design.few_lengths import best_lengths
 from pileline.tasks.design.search import NONE, Search
+from pileline.tasks.design.trials import as_set
 from pileline.warehouse.engine import sql_file
 from pileline.warehouse.intake.checking.model import Model
 
@@ -19,7 +20,7 @@ class Neighbours:
     """Each pair of piers that follow each other on a bridge, both ways round."""
 
     pier: Ints
-    other: Ints
+    other: Ints  # NONE where it is not known, or not solved
     limit: Floats  # on their difference in settlement, in mm; NaN where there is none
 
 
@@ -27,6 +28,7 @@ class Neighbours:
 class Choice:
     trial: Ints  # [pier]; NONE keeps the given piles
     most_settlement: Floats  # [pier], in mm: what its neighbours leave it
+    least_settlement: Floats  # what those leave it that keep their given piles
 
 
 def neighbours_of(model: Model, keys: Ints) -> Neighbours:
@@ -34,28 +36,42 @@ def neighbours_of(model: Model, keys: Ints) -> Neighbours:
     pairs = Frame(model.table(sql_file(__file__, "neighbour_pairs")))
     code = code_of(model.settings)
     limit = difference_limit(code.sheet(), code, pairs["span_m"])
-    return Neighbours(np.searchsorted(keys, pairs["_pier"]), np.searchsorted(keys, pairs["other"]), limit)
+    other = np.where(pairs["other"] < 0, NONE, np.searchsorted(keys, pairs["other"]))
+    return Neighbours(np.searchsorted(keys, pairs["_pier"]), other, limit)
 
 
 def fit_neighbours(search: Search, neighbours: Neighbours, allowed: Bools, start: Floats) -> Choice:
     """Moves each pier that settles too much more than a neighbour on to its next trial that does not.
 
     Every move lowers a settlement, and so can only ask more of the neighbours: none is made in vain.
-    A pier that runs out of trials keeps its given piles, and what it had asked of the others is dropped.
+    A pier that runs out of trials keeps its given piles, and what it had asked of the others is dropped. It can then
+    follow no one, so its neighbours must not settle too much less than it does either.
     """
-    pier, settlement = search.trials.pier, search.known.settlement
+    pier, settlement, slack = search.trials.pier, search.known.settlement, search.target * neighbours.limit
     given_up, stopped_at = np.zeros(search.piers, dtype=bool), start.copy()
-    most = start.copy()
+    most, least = start.copy(), np.full(search.piers, -np.inf)
+
+    def beside(settles: Floats) -> Floats:
+        return np.where(neighbours.other == NONE, np.nan, settles[neighbours.other])
+
     while True:
-        chosen = search.cheapest(lambda: allowed & ~given_up[pier] & ~(settlement > most[pier]))
+        chosen = search.cheapest(
+            lambda: allowed & ~given_up[pier] & ~(settlement > most[pier]) & ~(settlement < least[pier])
+        )
         if (newly := (chosen == NONE) & ~given_up).any():
             given_up[newly] = True
             stopped_at[newly], most[:] = most[newly], start
+            fixed = beside(np.where(newly, settlement[search.given], np.nan)) - slack
+            np.fmax.at(least, neighbours.pier, np.where(given_up[neighbours.pier], np.nan, fixed))
             continue
         settles = settlement[np.where(given_up, search.given, chosen)]
-        np.fmin.at(most, neighbours.pier, settles[neighbours.other] + search.target * neighbours.limit)
+        # A pier on rock settles nothing at any length, so it need not know its neighbours.
+        unchecked = np.isnan(beside(settles) + slack) & (settles[neighbours.pier] != 0)
+        if search.hold(np.unique(neighbours.pier[unchecked]), as_set(["settlement_difference"])):
+            continue
+        np.fmin.at(most, neighbours.pier, beside(settles) + slack)
         if not (~given_up & (settles > most)).any():
-            return Choice(chosen, np.where(given_up, stopped_at, most))
+            return Choice(chosen, np.where(given_up, stopped_at, most), least)
 
 
 def limit_lengths(search: Search, neighbours: Neighbours, free: Choice, bridge: Ints, most_lengths: int) -> Choice:
@@ -67,7 +83,8 @@ def limit_lengths(search: Search, neighbours: Neighbours, free: Choice, bridge: 
     most = np.where(free.trial == NONE, np.inf, free.most_settlement)
 
     def open_trials() -> Bools:
-        return search.may_pass & (free.trial != NONE)[trials.pier] & ~(known.settlement > most[trials.pier])
+        fits = ~(known.settlement > most[trials.pier]) & ~(known.settlement < free.least_settlement[trials.pier])
+        return search.may_pass & (free.trial != NONE)[trials.pier] & fits
 
     while True:
         before, allowed = open_trials(), np.zeros(len(trials), dtype=bool)

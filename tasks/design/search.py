@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from pileline.solvers.ragged import Bools, Ints, first_rows, places, total
-from pileline.tasks.design.trials import AXIAL, Outcomes, Stage, Trials
+from pileline.tasks.design.trials import AXIAL, BY_LENGTH, Outcomes, Stage, Trials
 
 NONE = -1
 # A round costs more than a few trials too many, so a pier's trials are taken several at a time.
@@ -20,24 +20,42 @@ Judge = Callable[[Trials, Ints], Outcomes]  # takes each trial to a stage
 class Search:
     """`trials` are sorted by pier, then by concrete."""
 
-    def __init__(self, trials: Trials, judge: Judge, target: float) -> None:
-        self.target, self._judge = target, judge
+    def __init__(self, trials: Trials, judge: Judge, target: float, waived: int) -> None:
+        """`waived` is the set of checks that may go unchecked."""
+        self.target, self.waived, self._judge = target, waived, judge
         known = judge(trials, np.full(len(trials), Stage.STATICS))
         order = np.lexsort((trials.length, trials.choice, np.round(known.concrete, 6), trials.pier))
         self.trials, self.known = trials[order], known[order]
         self.given = np.flatnonzero(self.trials.as_given)
         self.piers = len(self.given)
         self.make_whole(self.given)
+        given = self.given[self.trials.pier]
+        self._reduces = (self.trials.length < self.trials.length[given] - 1e-6) | (
+            self.known.concrete < self.known.concrete[given] - 1e-6
+        )
+        self._unchecked_as_given = self.known.unchecked[self.given] & BY_LENGTH & ~waived
+        # [pier]: the checks that no trial can have, and for want of which none may give it less than it has.
+        self._held_by = self._unchecked_as_given & self.known.at_any_length[self.given]
+
+    def hold(self, piers: Ints, checks: int) -> bool:
+        """These piers cannot have these checks either. False if that is no news."""
+        news = checks & ~self.waived & ~self._held_by[piers]
+        self._held_by[piers] |= news
+        return bool(news.any())
 
     @property
     def lost(self) -> Ints:
         """Each trial's set of checks that it must not go without: they keep it from passing."""
-        known, unchecked_as_given = self.known, self.known.unchecked[self.given][self.trials.pier]
-        return known.beyond_borehole | (known.unchecked & (~unchecked_as_given | 1 << AXIAL))
+        known, pier = self.known, self.trials.pier
+        unchecked = known.beyond_borehole | known.unchecked & ~known.unchecked[self.given][pier]
+        unchecked |= self._reduces * (known.unchecked & BY_LENGTH | self._held_by[pier])
+        return unchecked & ~self.waived | known.no_capacity << AXIAL
 
     @property
     def usable(self) -> Bools:
-        return ~self.trials.as_given & ~self.known.rejected & (self.lost == 0)
+        """A pier that may not be shortened may keep its given length, though that be off the grid."""
+        may_stay = (self._unchecked_as_given | self._held_by)[self.trials.pier] != 0
+        return (~self.trials.as_given | may_stay) & ~self.known.rejected & (self.lost == 0)
 
     @property
     def may_pass(self) -> Bools:

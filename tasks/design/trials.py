@@ -1,5 +1,7 @@
 """The trials of a design: each is one pier, with one layout and pile type, at one length."""
 
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, fields
 from enum import IntEnum
 from typing import Any
@@ -7,10 +9,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pileline.catalogue import listed, say
 from pileline.rules.items import ITEMS
 from pileline.solvers.ragged import Bools, Floats, Ints
+from pileline.warehouse.errors import UsageError
 
 AXIAL = list(ITEMS).index("axial")
+
+
+def as_set(names: Collection[str]) -> int:
+    """A set of checks is a number with one bit for each of ITEMS."""
+    return sum(1 << place for place, name in enumerate(ITEMS) if name in names)
+
+
+def names_in(checks: int) -> list[str]:
+    return [name for place, name in enumerate(ITEMS) if checks >> place & 1]
+
+
+BY_LENGTH = as_set([name for name, item in ITEMS.items() if item.by_length])
+
+
+def waived_items(without: str | Iterable[str]) -> int:
+    """The items that `--without` names, by name or Chinese title, and those that cannot be checked without them."""
+    known = {word: name for name, item in ITEMS.items() for word in (name, item.title.zh)}
+    words = re.findall(r"[^,，、\s]+", without if isinstance(without, str) else ",".join(without))
+    if unknown := [word for word in words if word not in known]:
+        raise UsageError(say("design.unknown_item", given=listed(unknown), items=listed(ITEMS)))
+    named = {known[word] for word in words}
+    return as_set(named | {name for name, item in ITEMS.items() if item.follows in named})
 
 
 class Stage(IntEnum):
@@ -23,7 +49,7 @@ class Stage(IntEnum):
 
 @dataclass(frozen=True)
 class Outcomes:
-    """What is known of each trial. A set of checks is a number with one bit for each of ITEMS."""
+    """What is known of each trial."""
 
     stage: Ints
     concrete: Floats
@@ -31,6 +57,8 @@ class Outcomes:
     item: Ints  # the check that has it, as its place in ITEMS
     unchecked: Ints  # a set of checks
     beyond_borehole: Ints  # those of them that lack only a deeper borehole
+    at_any_length: Ints  # those of them that lack something other than the ground's values
+    no_capacity: Bools  # the axial check lacks more than a kind of case
     missing: NDArray[np.object_]  # what they lack
     rejected: Bools  # an ordinary run would give it no results
     settlement: Floats  # in mm; NaN where it is not known
@@ -45,6 +73,8 @@ class Outcomes:
             item=np.full(count, AXIAL),
             unchecked=np.zeros(count, dtype=np.intp),
             beyond_borehole=np.zeros(count, dtype=np.intp),
+            at_any_length=np.zeros(count, dtype=np.intp),
+            no_capacity=np.zeros(count, dtype=bool),
             missing=np.full(count, "", dtype=object),
             rejected=np.zeros(count, dtype=bool),
             settlement=np.full(count, np.nan),

@@ -59,6 +59,8 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
 
     kept = outcome[case] == Outcome.SETTLED
     axial, q_long, m_long, q_trans, m_trans, _ = head[kept].T
+    settled, of_chunk = outcome == Outcome.SETTLED, np.full((len(marked.loads), 6), np.nan)
+    of_chunk[marked.case_rows[settled]] = movement[settled]
     forces = NonlinearForces(
         pile=marked.pile_rows[pile[kept]],
         case=marked.case_rows[case[kept]],
@@ -68,7 +70,8 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
         shaft_moment_depth=depth[kept],
         stretch_moment=by_stretch[0, kept],
         stretch_moment_depth=by_stretch[1, kept],
-        failed_cases=marked.case_rows[outcome != Outcome.SETTLED],
+        failed_cases=marked.case_rows[~settled],
+        movement=of_chunk,
     )
     shear = np.hypot(q_long, q_trans)
     of_entries = case[kept], pile[kept], shear, share[kept], ground_movement[kept], multiplier[kept]

@@ -12,9 +12,8 @@ import duckdb
 import numpy as np
 
 from pileline.version import VERSION
-from pileline.warehouse.schema.settings import Settings
+from pileline.warehouse.schema.settings import ONLY_FOR_REPORTS, Settings
 
-ONLY_FOR_REPORTS = {"language", "project_name"}
 # No step that makes a result imports these. Every other room counts, so a new one cannot be forgotten.
 ROOMS_WITHOUT_EFFECT = {"commands", "generated", "reports"}
 

@@ -113,7 +113,7 @@ def test_each_kind_of_case_has_its_factor(rail, road):
 def test_a_row_takes_the_weakest_rule_that_the_input_did_not_replace(rail):
     assert set(rail.rows("given", "axial").basis) == {"confirmed"}
     plain = rail.row("plain", "axial", "main")
-    assert (plain.basis, plain.unconfirmed) == ("from_memory", "k2_deep_share, tip_factor")
+    assert (plain.basis, plain.unconfirmed) == ("second_hand", "k2_deep_share, tip_factor")
     assert rail.row("pipe", "axial", "main").basis == "second_hand"
     assert rail.row("pipe", "axial", "special").basis == "from_memory"
     assert rail.row("socket", "axial", "seismic").basis == "confirmed"

@@ -57,7 +57,7 @@ def test_block(rail):
     assert row.demand == approx((8000 + WEIGHT) / (LONG * TRANS) + 19 * 30 + moments)
     assert row.allowed == approx(1.2 * (300 + 2 * 19 * 8 + 3 * 19 * 27))
     wet = rail.row("wet", "block", "additional")
-    assert (wet.demand, wet.allowed) == approx((row.demand, 1.2 * (300 + 2 * 9 * 8 + 3 * 11 * 27)))
+    assert (wet.demand, wet.allowed) == approx((row.demand - 10 * 24, 1.2 * (300 + 2 * 9 * 8 + 3 * 11 * 27)))
 
 
 def test_highway_block_counts_four_widths_of_depth_and_may_take_the_moment_at_the_tips():
@@ -80,7 +80,7 @@ def test_an_uneven_block_ends_at_the_shortest_tip_and_takes_moments_about_its_ce
 
 
 def test_only_close_friction_piles_are_a_block(rail):
-    assert all(rail.rows(pier, item).empty for pier in ("wide", "cave") for item in ("block", "settlement"))
+    assert all(rail.rows(pier, "block").empty for pier in ("wide", "cave")) and rail.rows("cave", "settlement").empty
     assert set(rail.rows("mixed", "block").missing) == {"rule_for_mixed_bearing"}
 
 
@@ -164,5 +164,5 @@ def test_socket_and_roof(rail):
     row = rail.row("stub", "socket", "main")
     assert (row.demand, row.allowed, row.depth_m) == approx((sqrt(4000 / (0.0655 * 0.5 * 5000 * 1.2)), 2, 5))
     assert rail.row("cave", "socket", "main")[["demand", "allowed"]].tolist() == approx([0.5, 3])
-    assert rail.row("cave", "roof")[["demand", "allowed", "status"]].tolist() == [5, approx(4), "fail"]
+    assert rail.row("cave", "roof")[["demand", "allowed", "status"]].tolist() == [5, approx(3), "fail"]
     assert rail.rows("stub", "roof").empty and rail.rows("stub", "spacing").empty

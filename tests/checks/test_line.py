@@ -78,7 +78,7 @@ def test_verdicts_and_their_counts(line):
 
 
 def test_kinds_may_be_chinese(line):
-    assert list(line.rows("zh", "axial").combination) == ["dead", "additional", "seismic"]
+    assert list(line.rows("zh", "axial").dropna(subset="ratio").combination) == ["dead", "additional", "seismic"]
 
 
 def test_the_settings_replace_a_codes_number_and_lift_its_mark(line):
@@ -139,7 +139,7 @@ def test_every_number_can_be_replaced(code):
 
 
 def test_every_word_of_the_views_can_be_read(line):
-    assert items_text(", ".join(ITEMS)).zh.startswith("单桩轴向承载力、单桩抗拔")
+    assert items_text(", ".join(ITEMS)).zh.startswith("单桩轴向承载力、桩底较弱层")
     assert missing_text("es_kpa, deeper_borehole").zh == "压缩模量、更深的钻孔"
     sources = "".join(path.read_text(encoding="utf-8") for room in ROOMS for path in (ROOT / room).rglob("*.py"))
     lacking = set(re.findall(r'\.(?:lack|need)\("(\w+)"', sources)) | {"rule_for_material", "basic_case"}

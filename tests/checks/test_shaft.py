@@ -134,7 +134,10 @@ def test_highway_sections_without_compression(road):
     assert 13.8 * A * (t - np.sin(2 * pi * t) / (2 * pi)) == approx((u - t) * 330 * BAR_AREA)
     moment = 2 / 3 * 13.8 * A * 0.6 * np.sin(pi * t) ** 3 + 330 * BAR_AREA * 0.52 * (np.sin(pi * t) + np.sin(pi * u))
     assert (row.demand, row.allowed, row.unit) == (approx(770), approx(1000 * moment / pi), "kN·m")
-    assert road.row("tie", "crack", "frequent").missing == "rule_for_tension"
+    # A tie's bars take all of N, and its crack has 1.2 for 0.75.
+    rho = (0.4 + 2.5 * BAR_AREA / A) * BAR_AREA / (4 * pi * 0.52 * 0.08)
+    width = 1.2 * 1.4 * 900 / (1000 * BAR_AREA) / 2e5 * (50 + 22) / (0.36 + 1.7 * max(rho, 0.01))
+    assert road.row("tie", "crack", "frequent").demand == approx(width)
     assert road.row("salt", "crack", "frequent").allowed == 0.1
 
 

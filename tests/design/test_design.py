@@ -25,7 +25,7 @@ ROCK = {"m_kn_m4": None, "rock_strength_kpa": 20_000, "rock_state": "intact", "u
 ROCK |= {"cohesion_kpa": 300}
 CAVITY = {"m_kn_m4": 0, "phi_deg": 0}
 SQUARE = [{"x_m": x, "z_m": z} for x in (-1.8, 1.8) for z in (-2.0, 2.0)]
-KINDS = {"railway": ("dead", "main"), "highway": ("quasi_permanent", "frequent")}
+KINDS = {"railway": ("dead", "main", "additional"), "highway": ("quasi_permanent", "frequent", "basic")}
 
 
 def log(*layers):
@@ -49,9 +49,10 @@ class Line(Project):
         self["pile_sections"] = [{"pile_type": "stepped", "above_tip_m": 4, "diameter_m": 1.0}]
 
     def pier(self, name, layers=((60, FIRM),), piles=SQUARE, v=9000, h=200, bridge=None, **more):
-        dead, main = KINDS[self.code]
+        dead, main, third = KINDS[self.code]
         loads = [{"v_kn": 0.8 * v, "combination": dead}, {"v_kn": v, "h_long_kn": h, "m_long_knm": 6 * h}]
         loads[1] |= {"h_trans_kn": -h / 2, "combination": main, "long_term_share": 0.8}
+        loads.append(loads[1] | {"combination": third})
         top = {"span_m": 32, "pier_height_m": 6, "shaft_stiffness_kn_m": 5e5, "chainage": 32 * len(self["piers"])}
         return self.add(name, piles, log(*layers), loads, bridge=bridge or name, **top | more)
 
@@ -76,7 +77,7 @@ def every_length(line, target=1.0):
     """By pier, the largest ratio at each length that has results and loses no check."""
     with pytest.warns(UserWarning, match="rejected"):
         checks = pileline.solve(line.at_lengths(np.arange(6, 62)), code=line.code).checks.query("method == 'two_way'")
-    lost = checks.missing.notna() & (checks.missing.str.contains("borehole") | (checks["item"] == "axial"))
+    lost = checks.missing.notna()
     ratios = checks[~checks.pier_id.isin(checks.pier_id[lost])].groupby("pier_id").ratio.max()
     found = {}
     for name, ratio in ratios.items():

@@ -119,7 +119,7 @@ def test_a_stored_warehouse_of_format_1_still_opens(tmp_path):
     old_tables = {path.name for path in tmp_path.glob("runs/*/*")} | {"closure"}
     assert pileline.run(EXAMPLES / "replaced_pile", tmp_path, direct=True).piers_reused == 0
     assert pileline.diff(tmp_path).empty
-    assert json.loads((tmp_path / "warehouse.json").read_bytes()) == {"format_version": 2}
+    assert json.loads((tmp_path / "warehouse.json").read_bytes()) == {"format_version": FORMAT_VERSION}
     with pileline.connect(tmp_path) as database:
         for name in VIEWS:
             latest, all_runs = (len(database.sql(f"from {view}").fetchall()) for view in (name, f"history.{name}"))

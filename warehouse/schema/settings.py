@@ -7,6 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator, model_valida
 
 from pileline.catalogue import say
 
+# No result depends on these.
+ONLY_FOR_REPORTS = {"language", "project_name"}
+
 
 class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)

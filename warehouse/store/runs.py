@@ -14,7 +14,7 @@ from pileline.warehouse.errors import PilelineError, UsageError, near_names
 from pileline.warehouse.files import checksum
 from pileline.warehouse.store.spans import Layout
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 STAMP_FILE = "warehouse.json"
 RUN_FILE = "run.json"
 REPORT_FILE = "report.html"

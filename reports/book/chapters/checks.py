@@ -107,6 +107,7 @@ def _place(row: Row) -> Text:
     parts += [
         say(f"book.at_{name}", at=row[name]) for name in ("case_id", "pile_id", "depth_m") if row[name] is not None
     ]
+    parts += [say("book.at_stratum", at=row["stratum"])] * bool(row["stratum"])
     parts += [say("terms.nonlinear")] * (row["forces"] == "nonlinear")
     return _capitalised(listed(parts, zh="，") or say("book.whole_pier"))
 
@@ -118,7 +119,7 @@ def _capitalised(text: Text) -> Text:
 def _worked(row: Row, workings: list[Row], printed: _Printed) -> Iterable[Block]:
     sheet = CheckPrinter(row, workings)
     try:
-        ITEMS[row["item"]].working(sheet)
+        ITEMS[row["item"]].print_working(sheet)
     except MissingTermError:
         # A check can fail on what is known, though some of its input is lacking.
         return [Paragraph(say("book.not_worked"))]

@@ -23,6 +23,8 @@ def design_chapter(foundation: Foundation) -> Iterator[Block]:
             facts["item"] = (items_text(row["item"]), f"  {ratio_text(row['ratio'])}")
         if reason := row["governed_by"]:
             facts["governed_by"] = items_text(reason) if reason in ITEMS else say(f"design.{reason}")
+        if row["without"]:
+            facts["without"] = Marked(items_text(row["without"]), "doubtful")
         if row["missing"]:
             facts["missing"] = missing_text(row["missing"])
         yield Table([], [[say(f"book.design_{name}"), fact] for name, fact in facts.items()], "words", (2, 3))

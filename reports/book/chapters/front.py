@@ -11,7 +11,7 @@ from pileline.reports.book.reading import BookPier
 from pileline.reports.pages import finding_text
 from pileline.reports.pier import Row
 from pileline.warehouse.errors import findings
-from pileline.warehouse.schema.check_names import items_text
+from pileline.warehouse.schema.check_names import items_text, not_covered_text
 from pileline.warehouse.schema.results.shared import METHODS
 
 # Each extreme's stored unit, the factor to the printed one, that unit, and its column in `method_audit`.
@@ -32,6 +32,9 @@ def first_page(foundation: Foundation) -> Iterator[Block]:
     yield Heading(0, say("book.title"))
     yield _title_block(pier)
     yield Paragraph((Marked(say("book.conclusion")), *_conclusion(pier)), "verdict")
+    for verdict in pier.rows("pier_checks"):
+        if verdict["not_covered"]:
+            yield Paragraph(say("book.not_covered", ways=not_covered_text(verdict["not_covered"])), "note")
     yield from first_page_checks(pier)
     (audit,) = pier.rows("method_audit")
     yield Paragraph(_methods_in_a_line(audit), "lead")

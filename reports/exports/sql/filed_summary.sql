@@ -13,7 +13,7 @@ with own_piles as (
 )
 select f.*, p.* exclude (bridge, pier_id), n_max_kn, n_min_kn, e.q_max_kn, shaft_m_max_knm,
     1000 * ground_move_m as ground_move_mm, verdict, axial_demand, axial_allowed, items,
-    c.status, c.missing, c.missed, c.basis
+    c.status, c.missing, c.missed, c.basis, c.not_covered
 from filed_piers f
 left join (from own_piles semi join method_audit using (bridge, pier_id)) p using (bridge, pier_id)
 left join (from pile_envelope where method = 'two_way') e using (bridge, pier_id)

@@ -4,7 +4,7 @@ with in_range as (from $checks where _pier >= $first and _pier < $after), one_wa
     select bridge, pier_id, item, combination, ratio as one_way_ratio from in_range where method = 'one_way'
 ), governing as (
     select distinct on (bridge, pier_id, item)
-        _pier, bridge, pier_id, item, combination, case_id, pile_id, demand, allowed, unit, ratio, basis, forces
+        _pier, bridge, pier_id, item, combination, case_id, pile_id, demand, allowed, unit, ratio, basis, forces, stratum
     from in_range where method = 'two_way'
     order by bridge, pier_id, item, ratio desc nulls last, combination
 ), standing as (

@@ -1,9 +1,9 @@
 -- A pier's verdict, and for each of the line's items a ratio in thousandths and a mark. A mark is one letter,
--- a + 3 × (pass, not checked, fail, fail that one-way misses) + basis, or a dot where the item does not apply.
+-- a + 4 × (pass, not checked, fail, fail that one-way misses) + basis, or a dot where the item does not apply.
 -- Only the governing and the failed checks are given in full.
 with marked as (
     select i.*, list_position($items, i.item) as place, i.item = p.item as governs,
-        chr(97 + 3 * (list_position(['pass', 'not_checked', 'fail'], i.status) - 1 + i.missed::integer)
+        chr(97 + 4 * (list_position(['pass', 'not_checked', 'fail'], i.status) - 1 + i.missed::integer)
             + coalesce(list_position($bases, i.basis) - 1, 0)) as mark
     from (from pier_items where _pier >= $first and _pier < $after) i join $pier_checks p using (_pier)
 ), gathered as (
@@ -11,7 +11,7 @@ with marked as (
         -- Rounded up, so that a ratio that fails never shows as 1.000.
         list(ceil(1000 * ratio - 1e-9)::integer) as ratios,
         list(json_array(place - 1, combination, case_id, pile_id, round(demand, 3), round(allowed, 3), unit,
-            ceil(1000 * one_way_ratio - 1e-9)::integer, (forces = 'nonlinear')::integer))
+            ceil(1000 * one_way_ratio - 1e-9)::integer, (forces = 'nonlinear')::integer, stratum))
             filter (governs or status = 'fail') as details,
         list(json_array(place - 1, missing)) filter (status = 'not_checked') as lacks
     from marked group by all

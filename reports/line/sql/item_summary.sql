@@ -1,7 +1,7 @@
--- How each item stands over the line, what it lacks, and which of its rules are not confirmed.
+-- How each item stands over the line, what it lacks (without each borehole's level), and which rules are not confirmed.
 with words as (
     select item,
-        array_to_string(list_sort(list_distinct(flatten(list(string_split(missing, ', '))))), ', ') as missing,
+        array_to_string(list_sort(list_distinct(flatten(list([name for name in string_split(missing, ', ') if name not like '%=%'])))), ', ') as missing,
         array_to_string(list_sort(list_distinct(flatten(list(string_split(unconfirmed, ', '))))), ', ') as unconfirmed
     from (select distinct item, missing, unconfirmed from $checks where method = 'two_way')
     group by item

@@ -1,7 +1,7 @@
 // The design checks: the ratio along the line and the table, for the governing item or a chosen one.
 const { items: ITEMS, missing: missingWords, titles } = dataOf("check-words");
 Object.assign(words, titles);
-const BASES = ["confirmed", "second_hand", "from_memory"];
+const BASES = ["confirmed", "mechanics", "second_hand", "from_memory"];
 const MARKS = ["pass", "not_checked", "fail", "fail"];
 const LARGEST_DRAWN = 2;
 const checked = withPiers(recordsOf("checks"));
@@ -11,7 +11,7 @@ function checkOf(pier, item) {
   const mark = pier.marks?.charCodeAt(item) - 97;
   if (!(mark >= 0)) return null;
   const ratio = pier.ratios[item] === null ? null : pier.ratios[item] / 1000;
-  return { item, ratio, status: MARKS[Math.floor(mark / 3)], missed: mark >= 9, basis: mark % 3 };
+  return { item, ratio, status: MARKS[Math.floor(mark / 4)], missed: mark >= 12, basis: mark % 4 };
 }
 
 // What the table and the chart show of a pier: its verdict, or how the chosen item stands.
@@ -33,8 +33,8 @@ function checkCells(pier, check) {
     const missing = missingWords[pier.lacks.find(([item]) => item === check.item)[1]] ?? "";
     return [name, cell(say("lacks", { missing }), "text wraps warn", { colspan: 3 }), cell(fixed(check.ratio, 3)), cell("")];
   }
-  const [, kind, caseId, pileId, demand, allowed, unit, oneWay, isNonlinear] = pier.details?.find(([item]) => item === check.item) ?? [];
-  const place = [kind && words[`kind_${kind}`], caseId && `${words.case} ${caseId}`, pileId && say("pile", { pile: pileId }), isNonlinear && words.nonlinear];
+  const [, kind, caseId, pileId, demand, allowed, unit, oneWay, isNonlinear, stratum] = pier.details?.find(([item]) => item === check.item) ?? [];
+  const place = [kind && words[`kind_${kind}`], caseId && `${words.case} ${caseId}`, pileId && say("pile", { pile: pileId }), stratum, isNonlinear && words.nonlinear];
   return [
     name, cell(place.filter(Boolean).join(" · "), "text wraps"), cell(sized(demand, unit)), cell(sized(allowed, unit)),
     cell(fixed(check.ratio, 3), check.status === "fail" ? "bad" : ""),

@@ -5,6 +5,8 @@ select _pier, l._row as _layer, borehole_id, top_elev_m, bottom_elev_m, soil_cla
     coalesce(m_source = 'rock' or rock_strength_kpa > 0, false) as rock,
     coalesce(m_source = 'given' and m_kn_m4 = 0, false) and not rock
         and coalesce(c0_kn_m3, m0_kn_m4, 0) = 0 as cavity,
+    coalesce(not rock and m_source <> 'constant', false) as plain_soil,
+    nullif(concat_ws(' ', nullif(stratum, name), name), '') as stratum_name,
     count(*) over (partition by _pier, borehole_id order by bottom_elev_m, l._row) - 1 as layers_below
 from (select distinct _pier, borehole_id from placed semi join solving using (_pier))
 join layers l using (borehole_id)

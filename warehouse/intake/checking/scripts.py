@@ -14,6 +14,7 @@ from functools import cache
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+from pileline.rules.items import NUMBERS
 from pileline.warehouse.engine import literal, quoted
 from pileline.warehouse.intake.checking.findings import PARTIAL_ERRORS, rows_name
 from pileline.warehouse.schema import limits
@@ -72,6 +73,7 @@ def script_values(settings: Settings) -> dict[str, object]:
     return (
         {name: value for name, value in vars(limits).items() if name.isupper()}
         | {name: literal(value) for name, value in settings.model_dump().items() if not isinstance(value, dict)}
+        | {name: settings.code_values.get(name, NUMBERS[name].usual) for name in ("roof_factor", "least_roof_m")}
         | {
             "same": SAME_M,
             "clay_movement_mm": settings.clay_movement_mm,

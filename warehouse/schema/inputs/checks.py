@@ -5,6 +5,7 @@ from functools import cache
 
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.inputs.shared import ELEVATION, LENGTH, SIZE, USUAL_SIZE
+from pileline.warehouse.schema.vocabulary import FLAGS
 
 # What a kind's name may hold besides: 主力组合2, 主力+附加力(纵向). The macro `spelt` does the same in SQL.
 KIND_FILLER = "[ \u3000_-]|[(（][^)）]*[)）]|组合|工况|[0-9]+$"
@@ -26,6 +27,7 @@ COMBINATIONS = {
     },
     "highway": {
         "basic": "基本组合 承载能力基本组合 承载能力极限状态基本组合",
+        "characteristic": "标准组合 作用标准组合 标准值组合 正常使用标准组合",
         "frequent": "频遇组合 作用频遇组合 正常使用频遇组合 短期效应组合 短期组合",
         "quasi_permanent": "准永久组合 作用准永久组合 正常使用准永久组合 长期效应组合 长期组合",
         "accidental": "偶然组合",
@@ -40,6 +42,7 @@ ENVIRONMENTS = {
     "chemical": "化学腐蚀环境 化学侵蚀环境",
     "salt": "盐结晶环境",
 }
+HELD = {"long": "纵向 顺桥向", "trans": "横向 横桥向", "true": f"双向 both {FLAGS['true']}", "false": FLAGS["false"]}
 SHARE = (0.0, 1.0)
 DEPTH_FACTOR = (0.0, 20.0)
 TIP_STRESS = (0.0, 1e6)
@@ -67,6 +70,14 @@ OF_PIERS = (
         bounds=(1, 1e12),
         usual=(5e3, 1e9),
     ),
+    C(
+        "shaft_move_trans_mm",
+        "the top's movement from the shaft's own bending across the bridge",
+        aliases="墩身横向弹性位移",
+        bounds=(0, 2000),
+        usual=(0.02, 100),
+    ),
+    C("top_held", "the deck holds the top against sway; blank is no", "choice", "墩顶受约束", choices=HELD),
     C("abutment", "an abutment, which needs a higher line stiffness", "flag", "桥台"),
     C("water_elev_m", "the water level; blank is the borehole's, or dry", aliases="水位 水位标高", bounds=ELEVATION),
     C(
@@ -99,7 +110,12 @@ OF_PILE_TYPES = (
         bounds=SHARE,
     ),
     C("lambda_factor", "the highway's λ on that tip; blank is its table", aliases="修正系数", bounds=SHARE),
-    C("drilled", "a pile on rock is drilled; blank is true, but for the railway's `end_bearing`", "flag", "钻孔"),
+    C(
+        "drilled",
+        "a pile on rock is drilled; blank is true, but for the railway's `end_bearing` without a hole",
+        "flag",
+        "钻孔",
+    ),
     C("vibrated", "a driven pile is sunk by vibration", "flag", "振动下沉"),
     C("bar_count", "main bars in the ring", "integer", "主筋根数", bounds=(4, 2000), usual=(6, 300)),
     C("bar_diameter_mm", "of a main bar", aliases="主筋直径", bounds=(4, 100), usual=(12, 50)),
@@ -159,7 +175,12 @@ OF_LOADS = (
         aliases="恒载弯矩比",
         bounds=SHARE,
     ),
-    C("long_term_share", "quasi-permanent over frequent load, for road cracks", aliases="准永久值比", bounds=SHARE),
+    C(
+        "long_term_share",
+        "quasi-permanent over frequent load, for road cracks; blank follows from the pier's cases",
+        aliases="准永久值比",
+        bounds=SHARE,
+    ),
 )
 
 

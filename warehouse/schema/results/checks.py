@@ -7,6 +7,8 @@ from pileline.warehouse.schema.results.shared import METHOD, text
 
 # The ratio where nothing is allowed, or a pile buckles.
 LARGEST_RATIO = 999.0
+# In `missing`, it stands before the elevation that a borehole must reach.
+REACH = "reach_elev_m="
 
 CHECK = (
     METHOD,
@@ -27,11 +29,17 @@ CHECKS = Table(
         text("unit", "of both"),
         C("ratio", "demand over allowed, at most 999; passes up to 1; null where not checked"),
         text("status", "`pass`, `fail` or `not_checked`"),
-        text("missing", "the input columns or rules that it lacks, at any pile or case"),
-        text("basis", "the weakest rule used and not overridden: `confirmed`, `second_hand` or `from_memory`"),
-        text("unconfirmed", "the rules and `code_values` that are second-hand or from memory"),
+        text(
+            "missing",
+            "the input or rules that it lacks, at any pile or case; `reach_elev_m=` is where a borehole must reach",
+        ),
+        text(
+            "basis", "the weakest rule used and not replaced: `confirmed`, `mechanics`, `second_hand` or `from_memory`"
+        ),
+        text("unconfirmed", "the rules and `code_values` that are not confirmed"),
         text("rule", "the formula that was applied"),
-        text("forces", "`nonlinear` where those forces govern a section check"),
+        text("forces", "`nonlinear` where those forces govern"),
+        text("stratum", "the layer that governs, by its code and name"),
     ),
 )
 CHECK_WORKINGS = Table(
@@ -61,6 +69,7 @@ PIER_CHECKS = Table(
         C("one_way_ratio", "the largest ratio by the one-way method"),
         C("one_way_misses", "one-way passes an item that two-way fails", "flag"),
         text("missed", "those items"),
+        text("not_covered", "the ways to fail that this verdict does not speak of"),
     ),
 )
 REINFORCEMENT = Table(
@@ -83,7 +92,9 @@ REINFORCEMENT = Table(
         C("length_m", "of the longest of these piles"),
         C("bar_length_m", "where the bars may stop, from the head; the pile's length where they run throughout"),
         text(
-            "bar_length_by", "why no sooner: `bending`, `tension`, `rock`, `uplift`, `downdrag`, `slope` or `nonlinear`"
+            "bar_length_by",
+            "why no sooner: `bending`, `tension`, `liquefaction`, `cavity`, `rock`, `uplift`, `downdrag`, "
+            "`slope` or `nonlinear`",
         ),
         text("missing", "what the required count lacks"),
         text("basis", "the weakest rule used and not overridden"),

@@ -24,9 +24,13 @@ DESIGNS = Table(
             "or `least_length` where no shorter one was tried",
         ),
         C("best_length_m", "where none was found, the length that comes closest"),
-        text("missing", "where none was found because a check could not be made, the input that it lacks"),
+        text(
+            "missing",
+            "where a check that could not be made kept it from a design or from shorter piles, what is lacking",
+        ),
         C("given_concrete_m3", "in the pier's piles, as given"),
         C("concrete_m3", "in the pier's piles, as designed"),
+        text("without", "the items that `--without` named and that went unchecked at this pier"),
     ),
 )
 

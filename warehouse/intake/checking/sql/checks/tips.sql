@@ -12,7 +12,7 @@ with cavities as (
     )
 ), roofs as (
     select _table, _row, _pier, pile_id, borehole_id, cavity_row, is_empty,
-        cap_bottom_elev_m - length_m * down - roof_elev_m as roof_m, greatest(3 * diameter_m, 5) as needed_m,
+        cap_bottom_elev_m - length_m * down - roof_elev_m as roof_m, greatest($roof_factor * diameter_m, $least_roof_m) as needed_m,
         roof_m < 0.011 and is_empty as is_unsupported
     from piles_in_ground join cavities using (borehole_id)
     where roof_m between -$same and needed_m - $same

@@ -5,7 +5,7 @@ create table placed as
 select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, g.pile_type,
     g.batter_long_deg, g.batter_trans_deg, t.diameter_m, t.bearing, t.tip, p.cap_bottom_elev_m,
     coalesce(t.head = 'pinned', false) as pinned, t.hole_diameter_m, g.rho1_kn_m, g.p_multiplier,
-    coalesce(g.borehole_id, p.borehole_id) as borehole_id,
+    coalesce(g.borehole_id, p.borehole_id) as borehole_id, coalesce(g.ground_elev_m, p.ground_elev_m) as ground_elev_m,
     1 / sqrt(1 + tan(radians(batter_long_deg)) ^ 2 + tan(radians(batter_trans_deg)) ^ 2) as down,
     tan(radians(batter_long_deg)) * down as along,
     tan(radians(batter_trans_deg)) * down as across,
