@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from pileline.solvers.ragged import Ints
+from pileline.solvers.ragged import Ints, last_rows, total
 from pileline.tasks.chunk.chunks import SCRATCH, Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.warehouse.engine import literal, sql_file
@@ -22,7 +22,10 @@ SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file
 # A chunk's work, counted in pile load cases. It bounds a task's memory; a smaller one spends more time in Python.
 CHUNK_WORK = 500_000
 WORK_PER_PILE = 30
-WORK_PER_PIECE = 3
+WORK_PER_PIECE = 6
+# The checks follow each section of a pile through the stations of the whole beam: one for each piece, and some more.
+WORK_PER_CHECKED_STATION = 5
+MORE_STATIONS = 25
 WORK_PER_SLOPE_PILE = 1_500
 WORK_PER_NONLINEAR_CASE = 10
 # The solver tables are selected for a part of the line at a time, of about this many rows.
@@ -67,6 +70,18 @@ def _pier_work(tables: SolverTables) -> Ints:
         + WORK_PER_NONLINEAR_CASE * piers["nonlinear"] * piers["piles"] * (piers["cases"] + 4)
         + WORK_PER_PIECE * count("pieces")
         + WORK_PER_SLOPE_PILE * count("slopes")
+        + (_work_of_sections(tables) if "check_piers" in tables else 0)
+    )
+
+
+def _work_of_sections(tables: SolverTables) -> Ints:
+    """By pier: what changes of section add to the checks. It grows with the square of their number."""
+    piers, piles, pieces = tables["piers"], tables["piles"], tables["pieces"]
+    pile, pier = piles.rows_of("_pile", pieces), piers.rows_of("_pier", piles)
+    changes = pieces["stretch"][last_rows(pile)]
+    stations = (np.bincount(pile) + MORE_STATIONS) * (piles["bends_like"] == piles["_pile"])
+    return total(pier, changes * (WORK_PER_CHECKED_STATION * stations + piers["cases"][pier]), len(piers)).astype(
+        np.intp
     )
 
 
