@@ -43,6 +43,7 @@ LOADS = [
     ('[>100]0"t";0', 100, 100),
     ('0.00E+00"t"', 912.345, 912.345 * TONNE),
     ('@"t"', "910", 910 * TONNE),
+    ("General", "10⁴", None),
     ("0", 9100.125, 9100.125),
     ("0.00;[Red]0.00", -8, -8),
     (r"#,##0.00_);\(#,##0.00\)", -1234.567, -1234.567),
@@ -219,7 +220,7 @@ def test_parts_are_found_by_their_links(tmp_path, part):
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if not kind.endswith("xls")])
 def test_a_conditional_colour_leaves_a_format_in_force(samples, kind):
     (cells,) = grid_of(samples / kind, "#ruled").columns
-    assert cells.shown(0) == "910t" and cells.looking(lambda look: bool(look.unit)).tolist() == [False, True]
+    assert cells.shown(0) == "910t" and cells.looking(lambda look: bool(look.unread_format)).tolist() == [False, True]
 
 
 @pytest.mark.parametrize(("code", "rows"), [('0"t"', [2, 3]), ("0.00", [])])

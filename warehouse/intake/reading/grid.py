@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -23,8 +23,8 @@ STARTS_AS_NUMBER = r"^[-+−–－']?[.,]?[0-9０-９]"
 class Look:
     """What a spreadsheet shows of a cell beyond its text or its number."""
 
-    form: Literal["plain", "percent", "fraction", "ratio", "thousands", "date"] = "plain"
-    unit: str = ""  # a number format that is not understood, and so fits no column
+    fraction: bool = False  # below 1, and shown as 1/8
+    unread_format: str = ""  # a number format that hides the value, or is not understood
     struck: bool = False
     zero: str = ""  # how a zero is shown. As a number it is zero all the same, but as a name it may be 0#台
 

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from pileline.catalogue import Text, say
 from pileline.warehouse.intake.reading.formats.sheet_cells import UNCALCULATED
-from pileline.warehouse.intake.reading.grid import Cells, Look
+from pileline.warehouse.intake.reading.grid import Cells
 from pileline.warehouse.intake.reading.names import Heading
 from pileline.warehouse.intake.reading.text import plain
-from pileline.warehouse.schema.units import UNITS, Factor, factor_of
+from pileline.warehouse.schema.units import Factor, factor_of
 
 EXPONENT = r"(?:e[-+]?\d+)?"
 STYLES = {
@@ -37,6 +37,8 @@ FRACTION = re.compile(r"(\d\d?)\s*[/⁄]\s*([1-9]\d?)")
 DIAMETER_SIGN, COUNT_WORD = re.compile(r"^[φфø⌀∅d]\s*(?=\d)"), re.compile(r"(?<=\d)\s*根$")
 WITH_UNIT = re.compile(r"([-+]?[\d.,]+)\s*([^\d\s.,].*)")
 DASH = re.compile(r"[-/\\—–―−~]{1,3}|无")
+# Where a raised or lowered digit meets a plain one: 10⁴ must not become 104.
+RAISED = re.compile(r"(?<=[\d.])\s*(?=[⁰¹²³⁴-⁹₀-₉])|(?<=[⁰¹²³⁴-⁹₀-₉])(?=\d)")
 # What Excel makes of 1:8 and of 1/8.
 TIME_OR_DATE = re.compile(r"\d:\d\d:\d\d|^\d{4}[-/]\d+[-/]\d+$|月.*日")
 
@@ -91,10 +93,12 @@ def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[
         faults = {int(row): fault for row, code in zip(rows, codes, strict=True) if (fault := parsed[code][2])}
     for look, has in cells.looks.items():
         shown = has & ~written & (np.abs(values) > 0)
-        if (seen := _as_seen(values[shown], look, heading)) is not None:
-            values[shown], converted[shown] = seen, True
-            fault = say("reading.misleading_format", unit=look.unit or ("%" if look.form == "percent" else "×1000"))
-            faults |= dict.fromkeys(np.flatnonzero(shown & np.isnan(values)).tolist(), fault)
+        if look.unread_format:
+            values[shown] = np.nan
+            fault = say("reading.misleading_format", code=look.unread_format)
+            faults |= dict.fromkeys(np.flatnonzero(shown).tolist(), fault)
+        elif look.fraction and heading.column.ratio_alias:
+            values[shown], converted[shown] = _angle(values[shown]), True
     bare = ~converted & (np.abs(values) > 0)
     if heading.is_ratio:
         values[bare] = _angle(1 / values[bare])
@@ -106,23 +110,6 @@ def parse_numbers(cells: Cells, heading: Heading, style: DecimalStyle) -> tuple[
     values *= heading.sign
     values += 0.0  # no negative zero
     return values, faults
-
-
-def _as_seen(values: NDArray[np.float64], look: Look, heading: Heading) -> Any:
-    """In the standard unit, where the format says more than the header; NaN where it makes no sense."""
-    column = heading.column
-    if column.ratio_alias and (look.form in ("percent", "ratio") or look.unit == "%"):
-        return _angle(1 / values if look.form == "ratio" else values / (100 if look.unit else 1))
-    if column.ratio_alias and look.form == "fraction":
-        return _angle(values) if (np.abs(values) < 1).all() else None
-    if look.form == "thousands":
-        return math.nan
-    if unit := "%" if look.form == "percent" else look.unit:
-        if factor := factor_of(unit, column.suffix):
-            return values * float(100 * factor) if look.form == "percent" else _scaled(values, factor)
-        # A standard unit's format on a neighbouring column changes nothing.
-        return None if unit != "%" and unit in (known.label for known in UNITS.values()) else math.nan
-    return None
 
 
 def _angle(slope: Any) -> Any:
@@ -151,7 +138,7 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
     """(value, whether it is already in the standard unit, fault)."""
     if DASH.fullmatch(plain(word)):
         return math.nan, False, None
-    text = re.sub(r"^[−–]", "-", plain(word).removeprefix("'")).replace("e−", "e-")
+    text = re.sub(r"^[−–]", "-", plain(RAISED.sub("^", word)).removeprefix("'")).replace("e−", "e-")
     is_batter = bool(heading.column.ratio_alias)
     is_share = not heading.column.suffix and heading.column.bounds[1] <= 1
     if "diameter" in heading.column.name or heading.column.kind == "integer":

@@ -84,7 +84,7 @@ def _show_numbers(sheet: SheetCells, cells: NDArray[np.intp], section: Section, 
     elif section.only_rounds:
         sheet.numbers[cells] = (-sizes if section.before == "-" else sizes) + 0.0
         if section.form != "number":
-            _mark(sheet, cells[sizes < 1], Look("fraction"))
+            _mark(sheet, cells[sizes < 1], Look(fraction=True))
         if section.form == "improper":
             _refuse(sheet, cells[sizes >= 1], code)
     else:
@@ -113,7 +113,7 @@ def _mark(sheet: SheetCells, cells: NDArray[np.intp], look: Look) -> None:
 
 
 def _refuse(sheet: SheetCells, cells: NDArray[np.intp], code: str) -> None:
-    _mark(sheet, cells, Look(unit=f"“{code}”"))
+    _mark(sheet, cells, Look(unread_format=code))
 
 
 def _only_rounds(code: str) -> bool:
