@@ -9,7 +9,7 @@ from pileline.catalogue import Text, say
 from pileline.warehouse.errors import InputError, UsageError, describe
 from pileline.warehouse.files import replacing
 from pileline.warehouse.folder_writes import locked, write_together
-from pileline.warehouse.intake.config import CONFIG_FILE
+from pileline.warehouse.intake.config import CONFIG_FILE, config_path
 from pileline.warehouse.intake.importers import bcad_tables, midas_nodes
 from pileline.warehouse.intake.importers.additions import Additions
 from pileline.warehouse.intake.importers.boreholes import add_holes
@@ -177,7 +177,7 @@ def _files(additions: Additions, options: Options, has_bcad_piers: bool) -> File
         settings = {"conventions": "bcad"} if has_bcad_piers else {}
         shown = {**additions.shown, **empty}
         files = project_files({name: [] for name in empty} | tables, settings, options.kind or "xlsx", language, shown)
-        if (existing.folder / CONFIG_FILE).exists():
+        if config_path(existing.folder).exists():
             del files[CONFIG_FILE]
         if taken := [path for name in files if (path := existing.folder / name).exists()]:
             raise UsageError(say("import.file_in_the_way", path=taken[0]))

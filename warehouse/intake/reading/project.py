@@ -10,7 +10,7 @@ from typing import Any
 from pileline.catalogue import say
 from pileline.warehouse.errors import InputError, Problem, SourceUnavailableError, refusal
 from pileline.warehouse.folder_writes import settle
-from pileline.warehouse.intake.config import CONFIG_FILE, Config, checked_config, toml_values
+from pileline.warehouse.intake.config import Config, checked_config, config_path, toml_values
 from pileline.warehouse.intake.reading.choosing import choose, ignore_line
 from pileline.warehouse.intake.reading.files import (
     WORKBOOK_SUFFIXES,
@@ -82,7 +82,7 @@ def input_files(project: Path) -> list[Path]:
             return True
         return any(table_named(sheet.name) or matches(joined, sheet.name) for sheet in sheets)
 
-    named = [folder / CONFIG_FILE, folder / str(config.database and config.database.path)]
+    named = [config_path(folder), folder / str(config.database and config.database.path)]
     named += [book.path for book in joined_imports(project, config.ignore)]
     return list(dict.fromkeys([*filter(holds_input, data_files(folder)), *filter(Path.is_file, named)]))
 

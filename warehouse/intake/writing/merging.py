@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import refusal
-from pileline.warehouse.intake.config import CONFIG_FILE, InputOptions
+from pileline.warehouse.intake.config import InputOptions, config_path
 from pileline.warehouse.intake.reading.files import TEXT_SUFFIXES
 from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.imported import Imported, next_name
@@ -36,14 +36,14 @@ def merged_files(
 
 def with_setting(existing: Existing, name: str, value: str, language: str) -> Files:
     """`pileline.toml` with one setting changed. Nothing, where the setting stands in a sheet instead."""
-    path = existing.folder / CONFIG_FILE
-    text = decode(path.read_bytes(), CONFIG_FILE) if path.is_file() else ""
+    path = config_path(existing.folder)
+    text = decode(path.read_bytes(), path.name) if path.is_file() else ""
     line = toml_line(name, value, language).replace("\n", "\r\n" if "\r\n" in text else "\n")
     changed, found = re.subn(rf"""(?m)^[ \t]*{name}[ \t]*=[ \t]*["']\w*["']""", lambda _: line, text, count=1)
     if path.is_symlink() or (not found and name in existing.config.model_fields_set):
         return {}
     # Settings come before any [section].
-    return {CONFIG_FILE: (changed if found else f"{line}\n{text}").encode()}
+    return {path.name: (changed if found else f"{line}\n{text}").encode()}
 
 
 def _append(existing: Existing, name: str, rows: list[Row], files: Files) -> bool:
