@@ -12,7 +12,7 @@ from pileline.generated.tables import write_tables
 from pileline.generated.template import write_template
 from pileline.warehouse.intake.reading.project import project_config
 from pileline.warehouse.intake.writing.existing import Existing
-from pileline.warehouse.intake.writing.layout import Sheet
+from pileline.warehouse.intake.writing.layout import LaidOutTable
 from pileline.warehouse.intake.writing.new_workbook import NewWorkbook
 from pileline.warehouse.schema.inputs import INPUTS
 
@@ -57,7 +57,7 @@ def test_the_chinese_template_has_notes_and_lists_and_no_english_sentence(tmp_pa
 
 @pytest.mark.parametrize("table", INPUTS)
 def test_every_column_can_be_laid_out_in_chinese(table):
-    sheet = Sheet.of(INPUTS[table], [], "zh", also=INPUTS[table].names)
+    sheet = LaidOutTable.of(INPUTS[table], [], "zh", also=INPUTS[table].names)
     assert NewWorkbook.of(sheet) and len(set(sheet.cells()[1])) == len(INPUTS[table].columns)
 
 

@@ -13,6 +13,7 @@ from pileline.warehouse.engine import Connection, quoted_name
 from pileline.warehouse.intake.checking.duplicates import duplicate_findings, repeated_rows
 from pileline.warehouse.intake.checking.findings import FINDING, Finding, rows_name
 from pileline.warehouse.intake.checking.references import resolve_references
+from pileline.warehouse.intake.checking.sizes import refuse_too_large
 from pileline.warehouse.intake.checking.strays import Strays
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.project import ReadProject
@@ -33,6 +34,7 @@ def load_given(project: ReadProject, settings: Settings, database: Connection) -
     """Makes `given_<table>` of each, and starts the table `findings`."""
     tables = {name: replace(given, columns=dict(given.columns)) for name, given in project.tables.items()}
     found = resolve_references(tables)
+    refuse_too_large(tables)
     tables["loads"].columns["_load"] = _numbered_by_pier(tables["loads"].columns["_pier"])
     release_memory()
     given = {f"given_{name}": pa.table(table.columns) for name, table in tables.items() if name != "loads"}

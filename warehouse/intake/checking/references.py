@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from pileline.catalogue import say
 from pileline.warehouse.errors import near_names
 from pileline.warehouse.intake.checking.findings import Finding, finding_at
-from pileline.warehouse.intake.checking.sizes import refuse_too_large
 from pileline.warehouse.intake.reading.given import Given
 from pileline.warehouse.intake.reading.text import loose_id
 
@@ -53,7 +52,6 @@ def resolve_references(tables: dict[str, Given]) -> list[Finding]:
                 found.append(finding_at(piers, index, "bridge", "unknown_id", text))
         piers.columns["bridge"] = pa.array([moved.get(index, name[0]) for index, name in enumerate(names)], pa.string())
     found += _resolve_column(tables["combinations"], "bridge", piers, "bridge")
-    refuse_too_large(tables)
     for given in tables.values():
         if given.table.names_pier and given is not piers:
             found += _resolve_piers(given, keys, piers.source)

@@ -12,7 +12,7 @@ from pileline.warehouse.intake.importers.additions import Additions, tidy
 from pileline.warehouse.intake.importers.bad_line import BadLineError
 from pileline.warehouse.intake.importers.midas import ENVELOPE, Reactions, node_id
 from pileline.warehouse.intake.reading.text import plain
-from pileline.warehouse.intake.writing.layout import Row, Sheet, column_name
+from pileline.warehouse.intake.writing.layout import LaidOutTable, Row, column_name
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
@@ -78,8 +78,8 @@ def _pier_axes(bearing: float) -> NDArray[np.float64]:
     return np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
 
 
-def table_to_fill(reactions: Reactions, language: str) -> Sheet:
-    return Sheet.of(NODES, [{"node": node} for node in reactions.loaded_nodes], language, NODES.names)
+def table_to_fill(reactions: Reactions, language: str) -> LaidOutTable:
+    return LaidOutTable.of(NODES, [{"node": node} for node in reactions.loaded_nodes], language, NODES.names)
 
 
 def read_nodes(rows: list[Row]) -> dict[str, Node | None]:

@@ -21,7 +21,7 @@ FORMULA = re.compile(r"[=@]|[-+](?!([\d.]+([eE][-+]?\d+)?|1:[\d.]+)?$)")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class LaidOutTable:
     """A table with the columns that it shows, in one language."""
 
     table: Table
@@ -30,7 +30,7 @@ class Sheet:
     language: str
 
     @classmethod
-    def of(cls, table: Table, rows: Sequence[Row], language: str, also: Iterable[str] = ()) -> "Sheet":
+    def of(cls, table: Table, rows: Sequence[Row], language: str, also: Iterable[str] = ()) -> "LaidOutTable":
         """Shows the columns that hold a value, and those named in `also`."""
         used = {name for row in rows for name, value in row.items() if value not in (None, "")}.union(also)
         # A table without rows still needs the header that makes it readable.
@@ -51,8 +51,12 @@ class Sheet:
         ]
 
 
-def input_sheets(tables: Mapping[str, Sequence[Row]], language: str, also: Mapping[str, Iterable[str]]) -> list[Sheet]:
-    return [Sheet.of(INPUTS[name], tables[name], language, also.get(name, ())) for name in INPUTS if name in tables]
+def input_sheets(
+    tables: Mapping[str, Sequence[Row]], language: str, also: Mapping[str, Iterable[str]]
+) -> list[LaidOutTable]:
+    return [
+        LaidOutTable.of(INPUTS[name], tables[name], language, also.get(name, ())) for name in INPUTS if name in tables
+    ]
 
 
 def table_name(table: Table) -> Text:

@@ -8,7 +8,7 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from pileline.catalogue import listed, say, translated
-from pileline.warehouse.intake.writing.layout import HEADER_ROW, Sheet, cell, header, holds_text
+from pileline.warehouse.intake.writing.layout import HEADER_ROW, LaidOutTable, cell, header, holds_text
 from pileline.warehouse.schema.columns import Column
 from pileline.warehouse.sheets import A4, HEADING_COLOUR, shown_width, write_cell
 
@@ -30,12 +30,12 @@ class NewWorkbook:
         self.lists: list[tuple[str, ...]] = []
 
     @classmethod
-    def of(cls, sheet: Sheet) -> bytes:
+    def of(cls, sheet: LaidOutTable) -> bytes:
         book = cls(sheet.language)
         book.add_tables([sheet], {})
         return book.finished()
 
-    def add_tables(self, sheets: Sequence[Sheet], offered: Mapping[str, Sequence[str]]) -> None:
+    def add_tables(self, sheets: Sequence[LaidOutTable], offered: Mapping[str, Sequence[str]]) -> None:
         """`offered` holds lists for columns that have no choices of their own."""
         by_table = {sheet.table.name: sheet for sheet in sheets}
         for sheet in sheets:
@@ -112,7 +112,7 @@ class NewWorkbook:
         return "\n".join(lines)
 
 
-def _ids_of(sheet: Sheet | None) -> str | None:
+def _ids_of(sheet: LaidOutTable | None) -> str | None:
     """The range in which a table names its rows. That is its first column."""
     if not sheet:
         return None

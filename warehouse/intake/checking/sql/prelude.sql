@@ -18,7 +18,7 @@ create table traced_findings (
     code varchar, message varchar, message_zh varchar, _pier integer
 );
 
--- The piers that an earlier run vouches for. Their piles are not laid in the ground again.
+-- The piers that passed these checks in an earlier run and have not changed. Their piles are not laid in the ground again.
 create table spared (_pier integer);
 
 -- Whether the user's table has this column at all.
