@@ -110,10 +110,10 @@ def test_water_under_a_bare_header_is_taken_at_the_higher_reading_with_a_warning
     assert table(tmp_path / "p", "boreholes", "water_elev_m") == [(level,)]
 
 
-@pytest.mark.parametrize("language", ["zh", "en"])
-def test_water_without_a_collar_is_not_lost_in_silence(tmp_path, language):
-    assert "B1 (2.5 m)" in log(tmp_path, "#ZK#B1||1|2\n#TC#黏土|30\n#SW#2.5|1\n", language=language)
-    assert table(tmp_path / "p", "boreholes", "borehole_id") == [("B1",)]
+@pytest.mark.parametrize("text", ["#ZK#B1||1|2\n#TC#黏土|30\n#SW#2.5|1\n", "孔号,岩性,层厚,稳定水位\nB1,黏土,30,2.5\n"])
+def test_water_without_a_collar_stays_a_depth(tmp_path, text):
+    assert ("B1 (2.5 m)" in log(tmp_path, text)) == ("稳定水位" in text)
+    assert table(tmp_path / "p", "boreholes", "water_elev_m", "water_depth_m") == [(None, 2.5)]
 
 
 @pytest.mark.parametrize(

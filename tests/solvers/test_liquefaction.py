@@ -24,7 +24,7 @@ def solved():
         for name, layers in (("liquefied", LAYERS), ("static", STATIC), ("scaled", SCALED)):
             project.add(f"{name} {rule}", layers=layers, loads=CASES, m_rule=rule)
     project.add("only seismic", layers=LAYERS, loads=CASES[1:2]).add("never seismic", layers=LAYERS)
-    project.add("misnamed", layers=LAYERS, loads=[{"v_kn": 900, "combination": "E2地震"}])
+    project.add("misnamed", layers=LAYERS, loads=[{"v_kn": 900, "combination": "震时"}])
     project.add("all liquid", layers=[{"liquefaction_factor": 0}], loads=CASES)
     with pytest.warns(UserWarning, match="rejected"):
         return project.solve()
@@ -68,6 +68,6 @@ def test_the_envelope_spans_both_states(solved):
 
 def test_a_factor_that_no_case_uses_and_soil_that_holds_nothing_are_reported(solved):
     assert set(solved["problems"].query("code == 'unused'").pier_id) == {"never seismic", "misnamed"}
-    assert "E2地震" in one(solved["problems"], pier_id="misnamed", field="combination").message
+    assert "震时" in one(solved["problems"], pier_id="misnamed", field="combination").message
     error = one(solved["problems"], severity="error")
     assert error.pier_id == "all liquid" and "liquefy" in error.message

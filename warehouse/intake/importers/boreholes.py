@@ -14,6 +14,7 @@ from pileline.warehouse.intake.writing.layout import Row
 from pileline.warehouse.schema.inputs.ground import BOREHOLES, SOIL
 
 SOIL_VALUES = [column.name for column in SOIL if column.name != "name"]
+WATERS = ("water_elev_m", "water_depth_m")
 OF_BOREHOLE = [name for name in BOREHOLES.names if name != "borehole_id"]
 
 
@@ -86,16 +87,15 @@ def _close_last_layer(hole: Hole, additions: Additions) -> None:
 
 
 def _settle_water(hole: Hole, kept: Hole, additions: Additions) -> None:
-    """Turns a depth into a level, once every sheet has had its say on the collar."""
+    """Turns a depth into a level, once every sheet has had its say on the collar. Without one it stays a depth."""
     depth, collar = hole.values.pop("water_depth_m", None), kept.collar if hole.collar is None else hole.collar
     if "water_elev_m" in hole.values or (depth is None and not hole.bare_waters):
         return
     if collar is None:
-        depth = min(hole.bare_waters) if depth is None else depth
-        said = say("import.water_remark", depth=depth).to(additions.language)
-        hole.values["remark"] = ";".join(filter(None, [said, hole.values.get("remark")]))
-        additions.show("boreholes", "water_elev_m")
-        additions.note("import.water_without_collar", f"{hole.name} ({depth:g} m)", warning=True)
+        if depth is None:
+            depth = min(hole.bare_waters)
+            additions.note("import.water_without_collar", f"{hole.name} ({depth:g} m)", warning=True)
+        hole.values["water_depth_m"] = depth
     elif depth is not None:
         hole.values["water_elev_m"] = tidy(collar - depth)
     else:
@@ -108,7 +108,7 @@ def _settle_water(hole: Hole, kept: Hole, additions: Additions) -> None:
 def _says_the_same(hole: Hole, kept: Hole) -> bool:
     """Whether `kept` has all that the file says, whichever measures the two use."""
     spans, own = hole.spans(kept.collar), kept.spans(hole.collar)
-    levels = [(hole.collar, kept.collar), (hole.values.get("water_elev_m"), kept.values.get("water_elev_m"))]
+    levels = [(hole.collar, kept.collar), (_water(hole, kept.collar), _water(kept, hole.collar))]
     return (
         len(spans) == len(own)
         and all(level is None or _near(level, other) for level, other in levels)
@@ -117,6 +117,14 @@ def _says_the_same(hole: Hole, kept: Hole) -> bool:
             for (_, bottoms, layer), (_, others, other) in zip(spans, own, strict=True)
         )
     )
+
+
+def _water(hole: Hole, other_collar: float | None) -> float | None:
+    """Its level. Where neither hole has a collar, depths count from 0, as in `Hole.spans`."""
+    level, depth = map(hole.values.get, WATERS)
+    if level is not None or depth is None:
+        return level
+    return float(next(collar for collar in (hole.collar, other_collar, 0.0) if collar is not None) - depth)
 
 
 def _near(one: float, other: float | None) -> bool:
@@ -144,9 +152,14 @@ def _add_hole(additions: Additions, hole: Hole, kept: Hole) -> None:
     additions.origin = hole.file, hole.line
     if any(map(is_cavity, hole.layers)):
         additions.note("import.cavities", hole.name)
-    differs = any(value != kept.values.get(name) for name, value in hole.values.items() if name != "remark")
+    water = _water(hole, kept.collar)
+    differs = any(
+        value != kept.values.get(name) for name, value in hole.values.items() if name not in ("remark", *WATERS)
+    )
+    differs |= water is not None and not _near(water, _water(kept, hole.collar))
     collar = next((level for level in (hole.collar, kept.collar) if level is not None), None)
-    values = kept.values | hole.values | {"collar_elev_m": None if collar is None else tidy(collar)}
+    staying = {name: value for name, value in kept.values.items() if water is None or name not in WATERS}
+    values = staying | hole.values | {"collar_elev_m": None if collar is None else tidy(collar)}
     is_listed = bool(additions.existing.holds("boreholes", borehole_id=hole.name))
     if is_listed and not (additions.replace and (differs or kept.layers)):
         if differs:

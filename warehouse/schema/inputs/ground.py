@@ -145,6 +145,12 @@ BOREHOLES = Table(
         replace(BOREHOLE, refers_to=""),
         replace(COLLAR, required=True),
         C("water_elev_m", "the water level; serves piers that give none", aliases="水位 水位标高", bounds=ELEVATION),
+        C(
+            "water_depth_m",
+            "or the water's depth below the collar; the view holds its level",
+            aliases="水位埋深 水位深度 稳定水位埋深 稳定水位深度 地下水位埋深 地下水位深度 地下水埋深",
+            bounds=(-100, 1000),
+        ),
     ),
 )
 

@@ -1,3 +1,7 @@
+-- Boreholes with their water as a level.
+create view boreholes as
+select * replace (coalesce(water_elev_m, round(collar_elev_m - water_depth_m, 9)) as water_elev_m) from given_boreholes;
+
 -- Layers with their elevations, the values of their stratum, and the source of their m.
 create table layers as
 with stacked as (
