@@ -8,6 +8,7 @@ from pileline.rules.m_method.axial import torsional_stiffness
 from pileline.solvers.group.cap import Groups, cap_soil_stiffness, pile_axis, springs_at_origin
 from pileline.solvers.pile.shaft import Shafts
 from pileline.solvers.ragged import Floats
+from pileline.solvers.ties import first_largest
 from pileline.warehouse.schema.inputs.structure import SPRING_TERMS, is_seismic
 from pileline.warehouse.schema.results import RESULTS
 from pileline.warehouse.schema.results.shared import PLANES
@@ -120,7 +121,7 @@ def interaction_pairs(pier: Pier) -> dict[str, Row]:
     pairs = {}
     for along, plane in enumerate(PLANES):
         rows = conventions.rows_seen(position[along], position[1 - along], sizes[along], embedded, sizes[1 - along])
-        own, other = divmod(int(rows.factors.argmin()), len(piles))
+        own, other = divmod(int(first_largest(-rows.factors.ravel())), len(piles))
         terms = {"gap": rows.gap, "free_gap": rows.free_gap, "size": rows.size, "embedded": rows.embedded}
         pairs[plane] = {
             "given": pier.record[f"k_{plane}"] is not None,

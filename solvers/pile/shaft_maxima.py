@@ -8,6 +8,7 @@ import numpy as np
 
 from pileline.solvers.pile.single_pile import Bending
 from pileline.solvers.ragged import Floats, Ints
+from pileline.solvers.ties import TIE
 
 # Keeps the stations × cases table of a block in the processor's cache.
 BLOCK_VALUES = 150_000
@@ -72,14 +73,14 @@ def _peaks(factors: Floats, depth: Floats, head: Floats) -> tuple[Floats, Floats
     peak, fraction = _cubic_peak(
         squared.take(upper), squared.take(lower), slope.take(upper) * length, slope.take(lower) * length
     )
-    # The head wins a tie, so that a constant moment has one depth.
-    at_head = squared[:, 0] * (1 + 1e-13)
-    best = np.maximum(at_head, squared[:, -1])
-    at = np.where(best > at_head, depth[:, -1:], 0.0)
+    best = np.maximum(squared[:, 0], squared[:, -1])
     row = upper - (node - node // stations) * cases
     np.maximum.at(best.reshape(-1), row, peak)
-    won = peak == best.take(row)
-    at.put(row[won], (top + fraction * length)[won])
+    # The uppermost wins a tie, so that a constant moment has one depth.
+    ties = best * (1 - TIE)
+    at = np.where(squared[:, 0] >= ties, 0.0, depth[:, -1:])
+    won = peak >= ties.take(row)
+    np.minimum.at(at.reshape(-1), row[won], (top + fraction * length)[won])
     moment = np.sqrt(np.maximum(best, 0.0))
     return moment, at * (moment > NO_MOMENT)
 

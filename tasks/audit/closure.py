@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pileline.solvers.ragged import Floats
+from pileline.solvers.ties import least_that_ties
 from pileline.tasks.audit.comparison import compare_methods
 from pileline.tasks.audit.pile_audit import audit_piles
 from pileline.tasks.audit.result_warnings import warn_of_results
@@ -42,9 +43,8 @@ def check_closure(chunk: Chunk) -> Chunk:
     owner = piers.rows_of("_pier", cases)
     largest = np.maximum.reduceat(ratio, first_case, axis=1)
     # Rows run pier by pier, then method by method.
-    worst = np.minimum.reduceat(
-        np.where(ratio == largest[:, owner], np.arange(len(cases)), len(cases)), first_case, axis=1
-    ).T.ravel()
+    is_worst = ratio >= least_that_ties(largest)[:, owner]
+    worst = np.minimum.reduceat(np.where(is_worst, np.arange(len(cases)), len(cases)), first_case, axis=1).T.ravel()
     cases_open = np.add.reduceat(ratio > tolerance, first_case, axis=1, dtype=np.int64).T.ravel()
     closed = cases_open == 0
     summary = pier_names(piers, np.repeat(np.arange(len(piers)), len(METHODS))) | {

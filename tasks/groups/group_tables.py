@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Floats, Ints, first_rows
+from pileline.solvers.ties import first_largest, largest_of_each
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import pier_names
 from pileline.tasks.groups.group_batch import GroupBatch, PileForces
@@ -60,10 +61,10 @@ class GroupTables:
         columns = dict(self.pier_names)
         for name, unit, field, sign in EXTREMES:
             by_pier = getattr(forces, field).reshape(len(forces.axial), -1)
-            find = np.argmax if sign > 0 else np.argmin
-            row = find(by_pier, axis=1) + np.arange(len(by_pier)) * by_pier.shape[1]
+            signed = by_pier if sign > 0 else -by_pier
+            row = first_largest(signed) + np.arange(len(by_pier)) * by_pier.shape[1]
             columns |= {
-                f"{name}_{unit}": by_pier.take(row),
+                f"{name}_{unit}": sign * signed.max(axis=1),
                 f"{name}_pile": self.batch.piles.text("pile_id", self.pile_of_row[row]),
                 f"{name}_case": self.batch.cases.text("case_id", self.case_of_row[row]),
                 f"_{name}_load": self.batch.cases["_load"][self.case_of_row[row]],
@@ -90,11 +91,14 @@ def merged_envelopes(envelopes: pa.Table) -> pa.Table:
     """One row per method and pier, from a row for each state of its soil."""
     rows = Frame(envelopes)
     key = 2 * rows["_pier"] + rows.equals("method", "two_way")
-    first = first_rows(np.sort(key))
-    columns = {name: envelopes[name].take(np.argsort(key)[first]) for name in envelopes.column_names}
+    order = np.argsort(key, kind="stable")
+    first = first_rows(key[order])
+    columns = {name: envelopes[name].take(order[first]) for name in envelopes.column_names}
     for name, unit, _, sign in EXTREMES:
-        best = np.lexsort([-sign * rows[f"{name}_{unit}"], key])[first]
-        for column in (f"{name}_{unit}", f"{name}_pile", f"{name}_case", f"_{name}_load"):
+        signed = sign * rows[f"{name}_{unit}"]
+        columns[f"{name}_{unit}"] = sign * np.maximum.reduceat(signed[order], first)
+        best = largest_of_each(key, signed)
+        for column in (f"{name}_pile", f"{name}_case", f"_{name}_load"):
             columns[column] = envelopes[column].take(best)
     return pa.table(columns)
 

@@ -7,9 +7,10 @@ from pileline.solvers.nonlinear.equilibrium import solve_cases
 from pileline.solvers.nonlinear.model import Cases
 from pileline.solvers.nonlinear.profiles import nodes_of, profile_at
 from pileline.solvers.ragged import Floats, Ints
+from pileline.solvers.ties import largest_of_each
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.nonlinear.marked import MarkedPiers
-from pileline.tasks.nonlinear.solving import Solved, largest_of_each
+from pileline.tasks.nonlinear.solving import Solved
 from pileline.tasks.nonlinear.tables import Rows, case_names
 from pileline.warehouse.schema.results.groups import CAP_MOVEMENT
 

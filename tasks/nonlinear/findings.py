@@ -5,8 +5,9 @@ import numpy as np
 from pileline.catalogue import Text, say
 from pileline.rules.py_springs.p_multipliers import SPACINGS
 from pileline.solvers.nonlinear.equilibrium import MOST_ROUNDS, Outcome
+from pileline.solvers.ties import largest_of_each
 from pileline.tasks.nonlinear.marked import MarkedPiers
-from pileline.tasks.nonlinear.solving import Solved, largest_of_each
+from pileline.tasks.nonlinear.solving import Solved
 from pileline.warehouse.intake.checking.findings import Finding
 
 # A smaller pull is what the rounds leave over.

@@ -6,7 +6,7 @@ import numpy as np
 
 from pileline.rules.site.forces import NonlinearForces
 from pileline.solvers.nonlinear.equilibrium import Outcome, solve_cases
-from pileline.solvers.ragged import Floats, Ints, first_rows, spread
+from pileline.solvers.ragged import Floats, Ints, spread
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.nonlinear.marked import MarkedPiers
 
@@ -76,9 +76,3 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
     shear = np.hypot(q_long, q_trans)
     of_entries = case[kept], pile[kept], shear, share[kept], ground_movement[kept], multiplier[kept]
     return Solved(outcome, rounds, movement, *of_entries, forces)
-
-
-def largest_of_each(owner: Ints, values: Floats) -> Ints:
-    """The place of each owner's largest value."""
-    order = np.lexsort((-values, owner))
-    return order[first_rows(owner[order])]

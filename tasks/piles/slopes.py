@@ -8,6 +8,7 @@ from pileline.solvers.ragged import Floats, Ints, last_rows, padded, places, sum
 from pileline.solvers.slope import loads as slope_loads
 from pileline.solvers.slope.piles import SlopePiles, SlopeResult, solve_slope_piles
 from pileline.solvers.slope.stability import FACTOR_RANGE, Slices, safety_factor, thrusts
+from pileline.solvers.ties import first_largest
 from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.chunk.frames import Frame, first_given
 from pileline.tasks.chunk.pile_set import PileSet, pier_names
@@ -88,7 +89,7 @@ def _stability(chunk: Chunk, slopes: Frame) -> tuple[Floats, Floats]:
 
 def _store(chunk: Chunk, piles: PileSet, members: Frame, pile: Ints, result: SlopeResult) -> None:
     grid = result.grid
-    peak = grid.heads + padded(grid.beam, np.abs(result.moment)).argmax(axis=1)
+    peak = grid.heads + first_largest(padded(grid.beam, np.abs(result.moment)))
     summary = {
         "role": members.table["role"],
         "head_move_m": result.movement[grid.heads],

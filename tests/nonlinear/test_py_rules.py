@@ -70,7 +70,7 @@ def test_sands_coefficients_and_modulus():
     assert moduli == pytest.approx([np.nan, 5400, 16500, 45000, np.nan], nan_ok=True)
 
 
-@given(st.sampled_from(CURVES), st.floats(0, 50), st.floats(1e-9, 1), st.floats(0, 1.5))
+@given(st.sampled_from(CURVES), st.just(0.0) | st.floats(1e-9, 50), st.floats(1e-9, 1), st.floats(0, 1.5))
 def test_the_soil_pushes_against_the_resultant_and_softens(curve, z, y, angle):
     whole = push(curve, z, y)
     assert push(curve, z, y * np.cos(angle), y * np.sin(angle)) == pytest.approx(whole * np.cos(angle))

@@ -13,6 +13,7 @@ from pileline.reports.book.working import Working, evaluate
 from pileline.solvers.group.cap import head_stiffness, without_rounding
 from pileline.solvers.group.one_way import PLANE_FREEDOMS, plane_stiffness, stiffness_centre
 from pileline.solvers.ragged import Floats
+from pileline.solvers.ties import first_largest
 
 # Each term's place in a plane's matrix, and what a pile adds to it: a vertical one, and a battered one.
 DOWNWARD = "(rho_1 * cos(theta)**2 + rho_2 * sin(theta)**2)"
@@ -108,7 +109,7 @@ def _terms_of_piles(foundation: Foundation, working: Working, added: dict[str, s
     """Battered piles' terms are too long to write out for each: one pile's are worked, and a table has them all."""
     ids, columns = list(foundation.piles), dict(working.values)
     piles = [Working(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
-    shown = max(range(len(piles)), key=lambda index: abs(piles[index].values["theta"]))
+    shown = int(first_largest(np.abs([pile.values["theta"] for pile in piles])))
     for term, source in added.items():
         piles[shown].step(f"gamma_{term}_i = {source}")
         working.let(**{f"gamma_{term}_i": [evaluate(f"gamma_{term}", source, pile.values) for pile in piles]})

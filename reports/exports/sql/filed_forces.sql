@@ -8,7 +8,7 @@ with extremes as (
     select distinct on (bridge, pier_id, item) bridge, pier_id, case_id, pile_id, item as governs
     from checks
     where method = 'two_way' and case_id is not null and (item = 'axial' or status = 'fail')
-    order by ratio desc nulls last, combination
+    order by round(ratio, 8) desc nulls last, combination
 ), governing as (
     select bridge, pier_id, case_id, list((governs, pile_id)) as governs
     from (select bridge, pier_id, case_id, pile_id, governs from extremes union all by name from checked)

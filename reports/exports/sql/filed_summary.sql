@@ -9,7 +9,7 @@ with own_piles as (
     from checks where method = 'two_way' group by all
 ), axial as (
     select distinct on (bridge, pier_id) bridge, pier_id, demand as axial_demand, allowed as axial_allowed
-    from checks where method = 'two_way' and item = 'axial' order by ratio desc nulls last, combination
+    from checks where method = 'two_way' and item = 'axial' order by round(ratio, 8) desc nulls last, combination
 )
 select f.*, p.* exclude (bridge, pier_id), n_max_kn, n_min_kn, e.q_max_kn, shaft_m_max_knm,
     1000 * ground_move_m as ground_move_mm, verdict, axial_demand, axial_allowed, items,

@@ -20,13 +20,15 @@ with forces as (
     select _load, max(abs(n_kn)) as n_size, max(greatest(abs(n_kn), q_kn, m_max_knm, 1)) as force_size
     from forces where on_py group by all
 ), by_case as (
+    -- Rounded, so that the first of equal piles and cases is named on every computer.
     select _pier, _load, place, max(demand) filter (not on_py) as two_way, max(demand) filter (on_py) as nonlinear,
-        arg_min(pile_id, (-demand, _pile)) filter (on_py) as pile_id
+        arg_min(pile_id, (-round(demand, 4), _pile)) filter (on_py) as pile_id
     from demands group by all
 ), levels as (
     -- Each case alone, and then, with a null `one_case`, all cases of the pier together.
     select _pier, one_case, place, max(two_way) as two_way, max(nonlinear) as nonlinear,
-        arg_min(pile_id, (-nonlinear, _load)) as pile_id, arg_min(_load, (-nonlinear, _load)) as worst_load,
+        arg_min(pile_id, (-round(nonlinear, if(place = 6, 9, 4)), _load)) as pile_id,
+        arg_min(_load, (-round(nonlinear, if(place = 6, 9, 4)), _load)) as worst_load,
         max(n_size) as n_size, max(force_size) as force_size
     from (select *, _load as one_case from by_case) join sizes using (_load)
     group by grouping sets ((_pier, place, one_case), (_pier, place))

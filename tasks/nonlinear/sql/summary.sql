@@ -11,6 +11,6 @@ left join (
 ) using (_pier)
 left join (
     select distinct on (_pier) _pier, quantity as worst_quantity, diff_pct as worst_diff_pct
-    from $nonlinear_comparison where understated order by _pier, diff_pct, quantity
+    from $nonlinear_comparison where understated order by _pier, round(diff_pct, 4), quantity
 ) using (_pier)
 order by _pier
