@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -10,12 +11,14 @@ import time
 
 import httpx
 import psutil
+import pytest
 from projects import COMMAND
 
 from pileline.generated.line import Line
 from pileline.generated.tables import csv_files, write_project
 
 PASSWORD = "engineer:test"
+posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no such signal or limit for one process")
 
 
 def wait_until(condition, seconds=120, pause=0.02):
@@ -29,6 +32,15 @@ def wait_until(condition, seconds=120, pause=0.02):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def stop(process, how):
+    if how == "SIGKILL":
+        process.kill()
+    elif os.name == "nt":
+        pytest.skip("Ctrl-C would reach every process of this console")
+    else:
+        process.send_signal(getattr(signal, how))
 
 
 def is_gone(process):

@@ -37,14 +37,20 @@ class PrefectRunner:
     def map(self, steps: Sequence[ChunkStep], chunks: list[Chunk], on_step: Callable[[], None]) -> None:
         # A task that is handed an unfinished future asks the server for its state, and fails if the server is gone.
         for step in steps:
-            self._finish(list(as_task(step).map(chunks)), on_step)
+            futures = []
+            try:
+                for chunk in chunks:
+                    futures.append(as_task(step).submit(chunk))
+                self._finish(futures, on_step)
+            except (CancelledError, KeyboardInterrupt):
+                # A thread's future says False if it has begun. Those are waited for, since they write to the run.
+                for begun in [left for left in reversed(futures) if left.wrapped_future.cancel() is False]:
+                    begun.wait()
+                raise
 
     def _finish(self, futures: list[Any], on_step: Callable[[], None]) -> None:
         for future in futures:
             if self.watch.cancelled:
-                # A thread's future says False if it has begun. Those are waited for, since they write to the run.
-                for begun in [left for left in reversed(futures) if left.wrapped_future.cancel() is False]:
-                    begun.wait()
                 raise CancelledError
             future.wait()
             self.task_runs += 1

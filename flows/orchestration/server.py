@@ -47,8 +47,9 @@ class OwnServer:
                 self.log.replace(self.log.with_suffix(".old.log"))
         with self.log.open("ab") as log:
             self._log_start = log.tell()
+            settings = SERVER_SETTINGS | _ui_folder()
             self.process = outliving_process(
-                "server_process", str(port), *["ui"] * with_ui, env=SERVER_SETTINGS, stdout=subprocess.PIPE, stderr=log
+                "server_process", str(port), *["ui"] * with_ui, env=settings, stdout=subprocess.PIPE, stderr=log
             )
 
     @property
@@ -64,6 +65,12 @@ class OwnServer:
 
     def stop(self) -> None:
         _dismiss(self.process)
+
+
+def _ui_folder() -> dict[str, str]:
+    """Prefect copies its UI before it serves it, by default into its own package, which may be read-only."""
+    names = "PREFECT_SERVER_UI_STATIC_DIRECTORY", "PREFECT_UI_STATIC_DIRECTORY"
+    return {} if any(map(os.environ.get, names)) else {names[0]: str(prefect_home() / "pileline-ui")}
 
 
 def _dismiss(process: "subprocess.Popen[bytes]") -> None:

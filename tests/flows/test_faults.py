@@ -1,7 +1,6 @@
 """Faults injected into real runs. After each, the last whole run stands and the next one succeeds."""
 
 import os
-import signal
 import subprocess
 import sys
 import tempfile
@@ -10,13 +9,13 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from processes import started, wait_until, write_line
+from processes import posix_only, started, stop, wait_until, write_line
 from projects import Project, cli, query
 
 import pileline
 from pileline.warehouse.intake.reading import sources
 
-pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
+pytestmark = pytest.mark.processes
 WHOLE = "select (select count(*) from runs), count(*), (select bool_and(closed) from closure) from pile_forces"
 
 
@@ -51,7 +50,7 @@ def sabotaged(code):
 def test_a_signal_in_the_middle(line, warehouse, how, moment):
     with started("run", line, "--direct", "--out", warehouse) as run:
         wait_until(lambda: list(warehouse.glob(f".staging/*/{moment}")), pause=0.002)
-        run.send_signal(getattr(signal, how))
+        stop(run, how)
         assert "Traceback" not in run.communicate()[0] and run.returncode != 0
     assert query(warehouse, WHOLE) == [(1, 8, True)]
 
@@ -59,7 +58,7 @@ def test_a_signal_in_the_middle(line, warehouse, how, moment):
 def test_a_kill_just_after_publishing(line, warehouse):
     code = "import pileline.tasks.publish.release as step; step.refresh = lambda _: os.kill(os.getpid(), 9)"
     with started("run", line, "--direct", "--out", warehouse, command=sabotaged(code)) as run:
-        assert run.wait() == -9
+        assert abs(run.wait()) == 9
     assert query(warehouse, WHOLE) == [(2, 400_000, True)]
     summary = pileline.run(line, warehouse, direct=True)
     assert not summary.published and summary.run_id in summary.report.read_text(encoding="utf-8")
@@ -89,6 +88,7 @@ def test_a_failing_task(line, warehouse):
     assert query(warehouse, WHOLE) == [(1, 8, True)]
 
 
+@posix_only
 def test_a_disk_that_takes_no_more(line, warehouse):
     code = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))"
     with started("run", line, "--direct", "--out", warehouse, command=sabotaged(code)) as run:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import signal
 import sqlite3
 import subprocess
 import uuid
@@ -20,6 +19,7 @@ from processes import (
     post,
     relay,
     started,
+    stop,
     wait_until,
     with_server,
     write_line,
@@ -33,7 +33,7 @@ from pileline.flows.orchestration.server import OwnServer
 from pileline.tasks.prepare.origin import input_change
 from pileline.warehouse.store.runs import Warehouse
 
-pytestmark = [pytest.mark.processes, pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")]
+pytestmark = pytest.mark.processes
 STEPS = {
     "read-input",
     "store-input",
@@ -144,11 +144,11 @@ def test_a_stopped_run_shows_as_crashed_and_leaves_no_process(server, line, tmp_
     with started("run", line, "--out", tmp_path, env=None if own_server else with_server(server)) as run:
         wait_until_solving(tmp_path)
         (helper,) = run.children()
-        run.send_signal(getattr(signal, how))
+        stop(run, how)
         assert "Traceback" not in run.communicate()[0] and run.returncode != 0
         wait_until(lambda: is_gone(helper), 60)
     assert recorded("select state_type from flow_run where id = {last}") == [("CRASHED",)]
-    assert not list(tmp_path.glob("runs/*"))
+    assert not list(tmp_path.glob("runs/*")) and (how == "SIGKILL" or not (tmp_path / ".staging").exists())
 
 
 def test_the_users_server_shows_the_flow_and_learns_of_a_run_that_died_with_its_machine(server, tmp_path):
@@ -242,14 +242,14 @@ def test_a_schedule_fires_picks_up_an_edit_and_logs_through_chinese_pipes(server
         assert "Asia/Shanghai" in said and "+0800" in said
         assert str(folder / "results") in next(line for line in schedule.stdout if "report.html" in line)
         Project().add("A", layers=[{"m_kn_m4": -1}]).write(folder)
-        assert r"kN/m\u2074" in next(line for line in schedule.stdout if "published nothing" in line)
+        assert "kN/m^4" in next(line for line in schedule.stdout if "published nothing" in line)
         (deployment,) = ask(re.search(r"http://127.0.0.1:\d+", said)[0] + "/api", "deployments")
         assert deployment["global_concurrency_limit"]["limit"] == 1
         # Schedules that are registered already go by these.
         assert deployment["entrypoint"] == "pileline.flows.prefect_flow.line_flow"
         assert set(deployment["parameters"]) == {"project", "warehouse", "settings", "label", "force"}
         family = schedule.children(recursive=True)
-        schedule.send_signal(signal.SIGINT)
+        stop(schedule, "SIGINT")
         schedule.communicate(timeout=60)
         wait_until(lambda: all(map(is_gone, family)), 30)
 
