@@ -15,6 +15,7 @@ from pileline.flows.summary import Summary
 from pileline.tasks.prepare.intake import Input, read_input
 from pileline.tasks.reuse.choosing import runs_in
 from pileline.warehouse.errors import PilelineError
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.reading.project import Project
 from pileline.warehouse.store.publishing import writing
 from pileline.warehouse.store.runs import Warehouse
@@ -59,6 +60,6 @@ def _disk_errors(warehouse: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, duckdb.IOException) as error:
-        fault = say("runs.not_written", warehouse=warehouse, error=error)
+        fault = say("runs.not_written", warehouse=warehouse, error=cause_of(error))
         full = getattr(error, "errno", None) == errno.ENOSPC
         raise PilelineError(say("runs.disk_full", fault=fault) if full else fault) from error

@@ -15,6 +15,8 @@ from pileline.commands.parser import Command, Commands
 from pileline.commands.process import ending_quickly, tune_process
 from pileline.version import VERSION
 from pileline.warehouse.errors import PilelineError, is_interruption
+from pileline.warehouse.file_faults import fault_of
+from pileline.warehouse.spelling import SPELLED
 
 app = typer.Typer(
     cls=Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -59,12 +61,11 @@ def main() -> None:
     warnings.formatwarning = lambda message, *_: f"{say('commands.warning', message=message)}\n"
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A Windows pipe may not hold every character; results then show an escape, not a wrong letter.
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=SPELLED)
     try:
         app(prog_name="pileline")
     except (PilelineError, OSError) as error:
-        print(say("commands.system_error", error=error) if isinstance(error, OSError) else error, file=sys.stderr)
+        print(fault_of(error) if isinstance(error, OSError) else error, file=sys.stderr)
         sys.exit(getattr(error, "exit_status", 1))
     except Exception as error:
         if not is_interruption(error):

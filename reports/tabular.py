@@ -1,25 +1,32 @@
 """Rows as a text table, CSV or JSON, on standard output or in a file."""
 
+import codecs
 import csv
 import json
 import math
 import re
+import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, TextIO, cast
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import UsageError
-from pileline.warehouse.files import replacing
+from pileline.warehouse.file_faults import HeldError
+from pileline.warehouse.files import RENAME_DELAYS_S, draft_excess, replacing
+from pileline.warehouse.long_paths import require_room
 from pileline.warehouse.sheets import shown_width
+from pileline.warehouse.spelling import spelled
 from pileline.warehouse.store.runs import DATABASE_FILE, REPORT_FILE, RUN_FILE, STAMP_FILE
 
 Rows = Iterable[Sequence[Any]]
 MOST_TABLE_ROWS = 100_000
+BLOCK = 1 << 20
 FORMULA = re.compile(r"\s*[=@]|\s*[-+](?![\d.]+$)|[\t\r]")
 
 
@@ -34,7 +41,7 @@ def write_rows(names: Sequence[str], rows: Rows, kind: str | None, output: Path 
     kind = chosen_format(kind, output)
     write = {"table": _write_table, "csv": _write_csv, "json": _write_json}[kind]
     if output is None:
-        write(sys.stdout, names, rows)
+        (_print_csv if kind == "csv" and not _holds_any_text(sys.stdout) else write)(sys.stdout, names, rows)
         return
     # A CSV file is for Excel, which needs the mark to see UTF-8 and would run a formula.
     with output_file(output) as draft, draft.open("w", encoding="utf-8-sig" if kind == "csv" else "utf-8") as file:
@@ -44,9 +51,10 @@ def write_rows(names: Sequence[str], rows: Rows, kind: str | None, output: Path 
 
 
 @contextmanager
-def output_file(path: Path) -> Iterator[Path]:
+def output_file(path: Path, delays: Sequence[float] = RENAME_DELAYS_S) -> Iterator[Path]:
     """A draft that replaces `path` once it is whole. A warehouse's own files are never replaced."""
     path = path.resolve()
+    require_room(path, draft_excess(path))
     in_run = any(
         (folder / RUN_FILE).exists() and (folder.parent.parent / STAMP_FILE).exists() for folder in path.parents
     )
@@ -55,8 +63,15 @@ def output_file(path: Path) -> Iterator[Path]:
     if path.exists() and not path.is_file():
         raise UsageError(say("commands.not_a_file", path=path))
     path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as draft:
-        yield draft
+    is_whole = False
+    try:
+        with replacing(path, delays=delays) as draft:
+            yield draft
+            is_whole = True
+    except PermissionError as error:
+        if is_whole:
+            raise HeldError(path) from error
+        raise
 
 
 def file_in(output: Path, name: str, suffix: str) -> Path:
@@ -72,7 +87,27 @@ def _inert(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 
 
-def _write_csv(file: TextIO, names: Sequence[str], rows: Rows) -> None:
+def _holds_any_text(file: TextIO) -> bool:
+    return codecs.lookup(file.encoding or "utf-8").name.startswith("utf")
+
+
+def _print_csv(pipe: TextIO, names: Sequence[str], rows: Rows) -> None:
+    """In the pipe's code page if that has every character, and else in UTF-8 with the mark by which Excel knows it."""
+    with SpooledTemporaryFile(16 * BLOCK, "w+", encoding="utf-8", newline="") as whole:
+        _write_csv(whole, names, rows)
+        whole.seek(0)
+        try:
+            while block := whole.read(BLOCK):
+                block.encode(pipe.encoding)
+        except UnicodeEncodeError:
+            print(say("commands.as_utf8", encoding=pipe.encoding), file=sys.stderr)
+            pipe.flush()
+            pipe = cast(TextIO, codecs.getwriter("utf-8-sig")(pipe.buffer))
+        whole.seek(0)
+        shutil.copyfileobj(whole, pipe)
+
+
+def _write_csv(file: IO[str], names: Sequence[str], rows: Rows) -> None:
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(names)
     writer.writerows([str(v).lower() if isinstance(v, bool) else v for v in row] for row in rows)
@@ -83,7 +118,7 @@ def _write_json(file: TextIO, names: Sequence[str], rows: Rows) -> None:
         value = float(value) if isinstance(value, Decimal) else value
         return None if isinstance(value, float) and not math.isfinite(value) else value
 
-    ascii_only = not (file.encoding or "").lower().startswith("utf")
+    ascii_only = not _holds_any_text(file)
     file.write("[")
     for index, row in enumerate(rows):
         record = dict(zip(names, map(plain, row), strict=True))
@@ -98,7 +133,7 @@ def _write_table(file: TextIO, names: Sequence[str], rows: Rows) -> None:
     lines: list[list[str]] = [[] for _ in range(len(shown) + 2)]
     for index, name in enumerate(names):
         numeric = any(type(row[index]) in (int, float, Decimal) for row in shown)
-        cells = [name, "", *(_cell(row[index]) for row in shown)]
+        cells = [spelled(cell, file.encoding) for cell in (name, "", *(_cell(row[index]) for row in shown))]
         widths = list(map(shown_width, cells))
         widest = max(widths)
         for number, (line, cell, width) in enumerate(zip(lines, cells, widths, strict=True)):

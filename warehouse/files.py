@@ -9,17 +9,23 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from pileline.warehouse.file_faults import HeldError
+
 # On Windows a virus scanner or an indexer holds a new file for a moment, and it cannot be renamed until then.
 RENAME_DELAYS_S = [0.05, 0.1, 0.2, 0.4, 0.8, 1.5]
 
 
 @contextmanager
-def replacing(path: Path, drafts: Path | None = None) -> Iterator[Path]:
+def replacing(path: Path, drafts: Path | None = None, delays: Sequence[float] = RENAME_DELAYS_S) -> Iterator[Path]:
     """A draft to write, which then takes the place of `path`. `drafts` must be on the same disk."""
     draft = _hidden_name(path, drafts or path.parent, "tmp")
     try:
         yield draft
-        rename(draft, path)
+        rename(draft, path, delays)
+    except OSError as error:
+        if error.filename in (draft, str(draft)):  # the draft's name means nothing to a user
+            raise OSError(error.errno, error.strerror, str(path)) from error
+        raise
     finally:
         draft.unlink(missing_ok=True)
 
@@ -38,11 +44,16 @@ def replacing_together(paths: Sequence[Path]) -> Iterator[list[Path]]:
         # Every old file goes before any new one comes, so that not even a kill leaves a mixture.
         written = [(draft, path) for draft, path in zip(drafts, paths, strict=True) if draft.exists()]
         for source, target in [*set_aside.items(), *written]:
-            rename(source, target)
+            try:
+                rename(source, target)
+            except PermissionError as error:
+                raise HeldError(source if source in set_aside else target) from error
             done.append((source, target))
-    except BaseException:
+    except BaseException as error:
         for source, target in reversed(done):
             rename(target, source)
+        if isinstance(error, OSError) and (path := dict(zip(map(str, drafts), paths, strict=True)).get(error.filename)):
+            raise OSError(error.errno, error.strerror, str(path)) from error
         raise
     finally:
         for draft in drafts:
@@ -50,6 +61,11 @@ def replacing_together(paths: Sequence[Path]) -> Iterator[list[Path]]:
     for old in set_aside.values():
         with suppress(OSError):
             old.unlink()
+
+
+def draft_excess(path: Path) -> int:
+    """By how many characters a draft's path is longer than the file's own."""
+    return max(len(_hidden_name(path, path.parent, "tmp").name) - len(path.name), 0)
 
 
 def _hidden_name(path: Path, folder: Path, kind: str) -> Path:

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
-from typer import Option
+from typer import Exit, Option
 
 from pileline.catalogue import say
 from pileline.commands.arguments import Bridge, Language, PierId, RunName, Warehouse
@@ -49,6 +49,9 @@ def books(
         print(say("books.rejected", count=written.rejected), file=sys.stderr)
     if written.others:
         print(say("books.others", count=written.others), file=sys.stderr)
+    if written.held:
+        print(*written.held, say("books.held", count=len(written.held)), sep="\n", file=sys.stderr)
+        raise Exit(1)
 
 
 COMMANDS = (pier, books)

@@ -8,6 +8,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 from pileline.catalogue import console_language, entries, say
+from pileline.commands.windows_line import mend_arguments
 from pileline.warehouse.errors import UsageError
 
 
@@ -24,6 +25,10 @@ class Command(TyperCommand):
 
 
 class Commands(TyperGroup):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        mend_arguments()
+        return super().main(*arguments, **options)
+
     def get_help(self, ctx: Any) -> str:
         return localised(super().get_help(ctx))
 

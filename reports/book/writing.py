@@ -24,12 +24,17 @@ from pileline.reports.line.report import line_report
 from pileline.reports.pier import PIER_VIEWS, solved_pier
 from pileline.reports.tabular import output_file
 from pileline.warehouse.errors import PilelineError, UsageError, near_names
+from pileline.warehouse.file_faults import HeldError
+from pileline.warehouse.files import RENAME_DELAYS_S, draft_excess
+from pileline.warehouse.long_paths import length_of, require_room
 from pileline.warehouse.store.runs import Run, Warehouse
 
 INDEX_FILE = "index.html"
 # A run's own report never changes, so the one with links is written anew beside the books.
 LINKED_REPORT = "line/report.html"
 PIERS_PER_BATCH = 40
+# After so many files that stayed held, it is no virus scanner, and the rest are not waited for.
+MOST_WAITS = 3
 MOST_WORKERS = 8  # each takes a few hundred MB
 
 
@@ -39,6 +44,7 @@ class Written:
     books: int
     rejected: int
     others: int  # books in the folder from earlier calls, which the index does not list
+    held: tuple[HeldError, ...] = ()  # files that could not be replaced
 
 
 def write_book(
@@ -52,7 +58,8 @@ def write_book(
         if not output.suffix or output.is_dir():
             output /= f"{file_stems(_solved(line))[name]}.html"
         kind = "docx" if output.suffix.lower() == ".docx" else "html"
-        _write(output, file_contents(line.piers([name])[0], kind, language or line.settings["language"]))
+        with output_file(output) as draft:
+            draft.write_bytes(file_contents(line.piers([name])[0], kind, language or line.settings["language"]))
     return output
 
 
@@ -75,18 +82,23 @@ def write_books(
             raise UsageError(say("books.not_a_folder", path=folder))
         stems = file_stems(solved)
         files = {name: f"{stems[name]}.{kind}" for name in chosen}
-        links = {name: quote(file) for name, file in files.items()}
+        longest = max(length_of(file) + draft_excess(Path(file)) for file in (*files.values(), LINKED_REPORT))
+        require_room(folder.resolve(), 1 + longest)
+        links: dict[PierName, str] = {}
+        held: list[HeldError] = []
         stage = say("books.writing", count=len(chosen))
         progress(stage, 0, len(chosen))
         for done, (name, contents) in enumerate(_books(line, chosen, kind, language), 1):
-            _write(folder / files[name], contents)
+            # A held book shows an earlier run, so the index must not lead to it.
+            if _write(folder / files[name], contents, held):
+                links[name] = quote(files[name])
             progress(stage, done, len(chosen))
         report = line_report(line.run, language, {name: f"../{link}" for name, link in links.items()})
-        _write(folder / LINKED_REPORT, report.encode())
+        _write(folder / LINKED_REPORT, report.encode(), held)
         index = index_of(line, links, rejected, _scope(bridge, failing), LINKED_REPORT)
-        _write(folder / INDEX_FILE, as_html(index, language))
+        _write(folder / INDEX_FILE, as_html(index, language), held)
         others = {path.name for path in folder.glob(f"{PREFIX}*.{kind}")} - set(files.values())
-    return Written(folder / INDEX_FILE, len(chosen), len(rejected), len(others))
+    return Written(folder / INDEX_FILE, len(links), len(rejected), len(others), tuple(held))
 
 
 @contextmanager
@@ -102,9 +114,15 @@ def _opened(warehouse: Path, name: str | None) -> Iterator[StoredLine]:
         raise PilelineError(say("books.run_removed", run=run.run_id)) from error
 
 
-def _write(path: Path, contents: bytes) -> None:
-    with output_file(path) as draft:
-        draft.write_bytes(contents)
+def _write(path: Path, contents: bytes, held: list[HeldError]) -> bool:
+    """False if another program holds the file, which then joins `held`."""
+    try:
+        with output_file(path, RENAME_DELAYS_S if len(held) < MOST_WAITS else ()) as draft:
+            draft.write_bytes(contents)
+    except HeldError as error:
+        held.append(error)
+        return False
+    return True
 
 
 def _solved(line: StoredLine) -> list[PierName]:

@@ -12,7 +12,7 @@ from pileline.solvers.group.cap import pile_axis, without_rounding
 from pileline.solvers.pile.differences import Grid, Pieces
 from pileline.solvers.ragged import spread
 from pileline.warehouse.engine import Connection, records, sql_file
-from pileline.warehouse.errors import PilelineError, UsageError
+from pileline.warehouse.errors import UsageError
 from pileline.warehouse.files import replacing_together
 from pileline.warehouse.schema.results.groups import STIFFNESS_NAMES
 from pileline.warehouse.schema.results.shared import PLANES
@@ -30,17 +30,14 @@ def write_springs(database: Connection, folder: Path, spacing: float) -> list[Pa
     if folder.is_file() or (folder.suffix.lower() == ".csv" and not folder.is_dir()):
         raise UsageError(say("models.springs_need_folder", name=folder.name))
     paths = [folder / f"{state}{name}" for state in STATES for name in FILES] + [folder / "axes.txt"]
-    try:
-        # The files of a state that no pier has are not written, which removes those of an earlier export.
-        with replacing_together(paths) as drafts:
-            draft_of = {path.name: draft for path, draft in zip(paths, drafts, strict=True)}
-            for state in STATES:
-                for name, (headers, rows) in zip(FILES, _tables(database, state, spacing), strict=False):
-                    write_rows(headers, rows, "csv", draft_of[state + name])
-            axes = say("models.axes")
-            draft_of["axes.txt"].write_text(f"{axes.en}\n{axes.zh}", encoding="utf-8-sig")
-    except PermissionError as error:
-        raise PilelineError(say("models.springs_held", folder=folder)) from error
+    # The files of a state that no pier has are not written, which removes those of an earlier export.
+    with replacing_together(paths) as drafts:
+        draft_of = {path.name: draft for path, draft in zip(paths, drafts, strict=True)}
+        for state in STATES:
+            for name, (headers, rows) in zip(FILES, _tables(database, state, spacing), strict=False):
+                write_rows(headers, rows, "csv", draft_of[state + name])
+        axes = say("models.axes")
+        draft_of["axes.txt"].write_text(f"{axes.en}\n{axes.zh}", encoding="utf-8-sig")
     return [path for path in paths if path.exists()]
 
 

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from pileline.warehouse.file_faults import HeldError
 from pileline.warehouse.files import replacing, replacing_together
 
 
@@ -46,7 +47,7 @@ def test_files_are_replaced_all_or_none(tmp_path, held, open_file):
 
     if open_file:
         held[open_file] = 99
-        with pytest.raises(PermissionError):
+        with pytest.raises(HeldError, match=f"{open_file} could not be replaced"):
             export()
     else:
         export()

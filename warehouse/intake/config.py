@@ -12,6 +12,7 @@ from pydantic import Field, PrivateAttr, ValidationError
 
 from pileline.catalogue import Text, entries, say
 from pileline.warehouse.errors import InputError, Problem, near_names, refusal
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.reading.names import table_named
 from pileline.warehouse.intake.reading.text import decode
 from pileline.warehouse.intake.setting_names import CHINESE
@@ -83,7 +84,7 @@ def toml_values(folder: Path) -> dict[str, Any]:
     try:
         values = tomllib.loads(decode(path.read_bytes(), path.name)) if path.is_file() else {}
     except (tomllib.TOMLDecodeError, OSError) as error:
-        raise refusal("settings", say("settings.unreadable", reason=str(error)), path.name) from None
+        raise refusal("settings", say("settings.unreadable", reason=cause_of(error)), path.name) from None
     _lift_lists(values, values)
     return values
 

@@ -17,7 +17,9 @@ from filelock import FileLock, Timeout
 from pileline.catalogue import Text, say
 from pileline.warehouse.engine import memory_database, quoted, with_two_callers
 from pileline.warehouse.errors import PilelineError, UsageError
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.files import checksum, flush_to_disk, rename, replacing
+from pileline.warehouse.long_paths import require_room
 from pileline.warehouse.schema.results import VIEWS
 from pileline.warehouse.store.runs import (
     DATABASE_FILE,
@@ -33,6 +35,8 @@ from pileline.warehouse.store.spans import Layout
 from pileline.warehouse.store.views import view_statements
 
 STAGING = ".staging"
+# The most characters that a run adds to the warehouse's path.
+DEEPEST_IN_WAREHOUSE = 84
 # On Windows a folder cannot be renamed while a virus scanner holds any file in it.
 FOLDER_RENAME_DELAYS_S = [0.25] * 40
 # A disk takes flushes that wait together as one.
@@ -45,6 +49,7 @@ VIEW_SHARES = 4
 def writing(folder: Path, on_wait: Callable[[], None]) -> Iterator[Warehouse]:
     """The warehouse, locked and cleared of what a killed run left. The lock dies with its process."""
     folder = folder.resolve()
+    require_room(folder, DEEPEST_IN_WAREHOUSE)
     # The stamp is written first, so it is looked for last.
     taken = [name for name in (REPORT_FILE, DATABASE_FILE, "runs") if (folder / name).exists()]
     if folder.is_file() or (taken and not (folder / STAMP_FILE).exists()):
@@ -125,7 +130,7 @@ def refresh(warehouse: Warehouse) -> list[str]:
             with replacing(warehouse.folder / name, warehouse.folder / STAGING) as draft:
                 write(draft)
         except (OSError, duckdb.Error) as error:
-            notes.append(say("store.not_replaced", file=name, error=error))
+            notes.append(say("store.not_replaced", file=name, error=cause_of(error)))
     return list(map(str, notes))
 
 
@@ -153,7 +158,7 @@ def prune(warehouse: Warehouse, keep: int) -> tuple[list[str], list[str]]:
                 _write_database(draft, runs[-1], whole)
                 flush_to_disk(draft)
         except (OSError, duckdb.Error) as error:
-            raise PilelineError(say("store.not_pruned", file=DATABASE_FILE, error=error)) from error
+            raise PilelineError(say("store.not_pruned", file=DATABASE_FILE, error=cause_of(error))) from error
     for run in old:
         shutil.rmtree(rename(run.folder, warehouse.folder / STAGING / run.run_id))
     return [run.run_id for run in old], notes

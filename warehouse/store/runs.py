@@ -12,6 +12,7 @@ from typing import Any
 from pileline.catalogue import Text, say
 from pileline.warehouse.errors import PilelineError, UsageError, near_names
 from pileline.warehouse.files import checksum
+from pileline.warehouse.long_paths import too_deep
 from pileline.warehouse.store.spans import Layout
 
 FORMAT_VERSION = 3
@@ -24,7 +25,8 @@ RUN_ID = re.compile(r"(\d{4,})-\d{8}T\d{6}Z")
 
 class DamagedError(PilelineError):
     def __init__(self, path: Path, fault: Text) -> None:
-        super().__init__(say("store.damaged", path=path, fault=fault))
+        # In a warehouse that was moved too deep, sound files seem to be missing.
+        super().__init__(too_deep(path) or say("store.damaged", path=path, fault=fault))
         self.path, self.fault = path, fault
 
     def __reduce__(self) -> tuple[type, tuple[Path, Text]]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pileline.catalogue import Text, listed, say
 from pileline.warehouse.errors import InputError
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.importers import borehole_lists as lists
 from pileline.warehouse.intake.importers import lizheng, log_headers, midas, midas_nodes
 from pileline.warehouse.intake.importers.additions import Additions
@@ -48,7 +49,7 @@ def reporting(additions: Additions, file: str) -> Iterator[None]:
     except InputError as error:
         additions.problems += error.problems
     except OSError as error:
-        additions.refuse(say("import.unreadable", cause=error.strerror), file)
+        additions.refuse(say("import.unreadable", cause=cause_of(error)), file)
 
 
 class Gathered:

@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 
 from pileline.catalogue import say
 from pileline.warehouse.errors import refusal
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.reading.formats.delimited import Score, read_delimited
 from pileline.warehouse.intake.reading.formats.workbook import Workbook
 from pileline.warehouse.intake.reading.grid import FIRST_ROWS, Grid, arrow_grid, check_size
@@ -102,9 +103,7 @@ def _content(path: Path) -> bytes:
             raise refusal("limit", say("files.file_too_large", megabytes=limits.FILE_BYTES // 10**6), path.name)
         data = path.read_bytes()
     except OSError as error:
-        raise refusal(
-            "unreadable", say("files.cannot_read", reason=str(error.strerror)), path.name, retry=True
-        ) from None
+        raise refusal("unreadable", say("files.cannot_read", reason=cause_of(error)), path.name, retry=True) from None
     if not data:
         raise refusal("truncated", say("files.empty"), path.name, retry=True)
     return data

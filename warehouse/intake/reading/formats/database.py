@@ -13,6 +13,7 @@ import duckdb
 from pileline.catalogue import say
 from pileline.warehouse.engine import OFFLINE, quoted_name
 from pileline.warehouse.errors import refusal
+from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.reading.grid import FIRST_ROWS, Cells, Grid, check_size
 from pileline.warehouse.schema import limits
 
@@ -91,7 +92,7 @@ def database_file(path: Path) -> Iterator[Connected]:
             else duckdb.connect(path, read_only=True, config={**OFFLINE, "enable_external_access": False})
         )
     except (OSError, sqlite3.Error, duckdb.Error) as error:
-        raise refusal("unreadable", say("files.cannot_open", reason=str(error)), path.name, retry=True) from None
+        raise refusal("unreadable", say("files.cannot_open", reason=cause_of(error)), path.name, retry=True) from None
     with closing(connection):
         cursor = connection.cursor()
         cursor.execute("begin")
