@@ -11,6 +11,7 @@ from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.groups.step import solve_groups
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
+from pileline.tasks.prepare.part_pieces import store_part_pieces
 from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.intake.checking.model import Model
 
@@ -32,8 +33,11 @@ def chunk_steps(model: Model) -> list[ChunkStep]:
 
 
 def line_steps(model: Model) -> list[LineStep]:
-    if model.settings.code == "none":
-        return [audit_methods]
-    from pileline.tasks.checks.verdicts import judge_piers
+    steps: list[LineStep] = [audit_methods]
+    if "combinations" in model.filled and model.filled & {"caps", "decks"}:
+        steps.append(store_part_pieces)
+    if model.settings.code != "none":
+        from pileline.tasks.checks.verdicts import judge_piers
 
-    return [audit_methods, judge_piers]
+        steps.append(judge_piers)
+    return steps

@@ -24,6 +24,10 @@ def with_every_table():
     project.extend("layouts", *({"layout_id": "pair", "pile_id": x, "x_m": x, "z_m": 0} for x in (-3, 3)))
     project["piers"][-1] |= {"pile_type": "own", "pile_length_m": 30, "cap_id": "K"}
     project.extend("caps", {"cap_id": "K", "size_long_m": 9, "size_trans_m": 4, "thickness_m": 2})
+    project["piers"][-1] |= {"shaft_id": "S", "deck_id": "D", "pier_height_m": 10}
+    project.extend("shafts", {"shaft_id": "S", "shape": "circle", "size_long_m": 2})
+    project.extend("decks", {"deck_id": "D", "part_id": "girders", "v_kn": 5000})
+    project.extend("combinations", own | {"case_id": "twice", "part_id": "girders", "factor": 1})
     project.extend("pile_sections", {"pile_type": "own", "below_head_m": 8, "diameter_m": 1.0})
     project.extend("strata", {"stratum": "clay", "m_kn_m4": 9000})
     project.extend("boreholes", {"borehole_id": "A", "collar_elev_m": 0, "water_elev_m": -2})
@@ -38,6 +42,8 @@ EDITED = {
     "piers": "cap_bottom_elev_m",
     "pile_types": "e_kpa",
     "caps": "thickness_m",
+    "shafts": "size_long_m",
+    "decks": "v_kn",
     "layouts": "x_m",
     "pile_sections": "diameter_m",
     "layers": "phi_deg",

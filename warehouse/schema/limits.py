@@ -8,6 +8,9 @@ SECTIONS_PER_TYPE = 100
 ROWS = 5_000_000
 # Of what a short form stands for: each pier's factors, each pier's piles, each pile's changes of section.
 EXPANDED_ROWS = 3_000_000
+# Of parts that act either way or one at a time: the cases of one combination, and the terms of all on the line.
+CASES_PER_COMBINATION = 1_024
+BUILT_TERMS = 10_000_000
 COLUMNS = 500
 CELLS = 60_000_000
 FILE_BYTES = 500_000_000

@@ -30,6 +30,7 @@ FLAGS = {"true": "是 有 yes y 1 1.0 √ ✓ ✔ ☑", "false": "否 无 不 �
 FLAG_WORDS = {
     "abutment": ("台 abutment", "桥墩 墩 pier"),
     "drilled": ("钻孔桩 钻孔灌注 钻孔灌注桩 冲孔 旋挖", "打入 打入桩 沉入"),
+    "either_way": ("± +/- 正负 双向 正反", "单向"),
     "pervious": ("透水性 透水层 强透水", "不透水性 不透水层 隔水 隔水层"),
     "vibrated": ("振动 震动", "锤击 静压"),
     "weathered": ("中等风化 弱风化 中 w2", "微风化 未风化 新鲜 微 w1"),

@@ -21,9 +21,11 @@ ID_OF = {
     "layouts": "layout_id",
     "strata": "stratum",
     "caps": "cap_id",
+    "shafts": "shaft_id",
+    "decks": "deck_id",
 }
 # Without its table, such an id is only a label.
-MAY_BE_LABELS = ("strata", "caps")
+MAY_BE_LABELS = ("strata", "caps", "shafts", "decks")
 MOST_HINTS = 20
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from pileline.catalogue import Text, say
 from pileline.warehouse.errors import InputError
 from pileline.warehouse.intake.reading.imported import some_of
+from pileline.warehouse.intake.reading.project import lacking_tables
 from pileline.warehouse.intake.writing.existing import Existing
 from pileline.warehouse.intake.writing.layout import Row, table_name
 from pileline.warehouse.schema.inputs import INPUTS
@@ -18,10 +19,8 @@ def still_missing(project: Path) -> tuple[list[Text], bool]:
         existing = Existing(project)
     except InputError:
         return [], True
-    has_rows = {name for name, given in existing.tables.items() if len(given)}
-    has_rows |= {"piles"} if "layouts" in has_rows else set()
-    needed = [table for table in INPUTS.values() if table.required or table.name == "piles"]
-    empty = [say("import.empty_table", table=table_name(table)) for table in needed if table.name not in has_rows]
+    lacking = lacking_tables({name for name, given in existing.tables.items() if len(given)})
+    empty = [say("import.empty_table", table=table_name(INPUTS[name])) for name in lacking]
 
     def has_m(row: Row) -> bool:
         return any(row[name] is not None for name in GIVE_M)

@@ -22,6 +22,7 @@ IDENTITY = {
     "piers": PIER,
     "loads": (*PIER, "case_id"),
     "combinations": (*PIER, "case_id", "part_id"),
+    "decks": ("deck_id", "part_id"),
     "piles": (*PIER, "pile_id"),
     "layouts": ("layout_id", "pile_id"),
     "layers": ("borehole_id", "layer_no"),

@@ -36,7 +36,7 @@ ONLY_FOR_CHECKS = frozenset(
     column.name for column in (*checks.OF_PIERS, *checks.OF_PILE_TYPES, *checks.OF_SOIL, *checks.OF_LOADS)
 )
 # Engineers also give these names to sheets of their own.
-COMMONLY_NAMED = ("combinations", "cap_springs", "candidates", "caps")
+COMMONLY_NAMED = ("combinations", "cap_springs", "candidates", "caps", "shafts", "decks")
 
 
 @dataclass
@@ -102,8 +102,9 @@ def read_project(project: Project, config: Config, complete: bool = True) -> Rea
         sources.check_unchanged({sheet.file for sheets in chosen.values() for sheet in sheets})
     problems += others.problems()
     problems += others_imports(project, config.ignore) if isinstance(project, Path) and project.is_file() else []
+    lacking = lacking_tables({name for name, sheets in chosen.items() if sheets})
     for name, table in INPUTS.items():
-        if complete and not chosen[name] and (table.required or (name == "piles" and not chosen["layouts"])):
+        if complete and name in lacking:
             text = say("files.missing_table", name=name, chinese=table.aliases.split()[0])
             problems.insert(0, Problem.of("error", "missing_table", text, name))
     if failures or any(problem.severity == "error" for problem in problems):
@@ -113,6 +114,13 @@ def read_project(project: Project, config: Config, complete: bool = True) -> Rea
         raise (SourceUnavailableError if passing else InputError)(sorted(problems, key=lambda p: p.severity))
     account = [source for given in tables.values() for source in given.account]
     return ReadProject(tables, account + others.account, problems)
+
+
+def lacking_tables(there: set[str]) -> list[str]:
+    """The tables that a project still needs. Layouts stand in for piles, and a combined structure for loads."""
+    served = there | ({"piles"} if "layouts" in there else set())
+    served |= {"loads"} if "combinations" in there and there & {"caps", "decks"} else set()
+    return [name for name, table in INPUTS.items() if (table.required or name == "piles") and name not in served]
 
 
 def _sheets_of_table(sources: Sources, name: str) -> list[Sheet]:

@@ -54,6 +54,7 @@ def read_table(grid: Grid, reader: HeaderReader, options: ReadOptions = ReadOpti
         given.columns[column.name] = values.cast(kind)
     _settle_blanks(given, blanks, options)
     given.columns |= {column.name: _nulls(len(given), ARROW_TYPES[column.kind]) for column in given.table.derived}
+    given.columns |= {column.name: _nulls(len(given), ARROW_TYPES[column.kind]) for column in reader.table.derived}
     if "chainage" in given.columns:
         stated = headings.get("chainage")
         metres_per_unit = 1000 if stated and stated.unit in ("km", "公里", "千米") else 1

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pileline.warehouse.schema import vocabulary as words
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
-from pileline.warehouse.schema.inputs import checks, nonlinear, structure
+from pileline.warehouse.schema.inputs import checks, nonlinear, structure, superstructure
 from pileline.warehouse.schema.inputs.caps import CAP_ID
 from pileline.warehouse.schema.inputs.shared import (
     BOREHOLE,
@@ -83,7 +83,7 @@ PIERS = Table(
     required=True,
     key=("bridge", "pier_id"),
     one_of=("ground_elev_m", "scour_elev_m"),
-    derived=(C("chainage_m", "`chainage` as a number"),),
+    derived=(C("chainage_m", "`chainage` as a number"), *superstructure.DERIVED_OF_PIERS),
     columns=(
         BRIDGE,
         replace(PIER_ID, once_per_block=False),
@@ -125,6 +125,7 @@ PIERS = Table(
         ),
         C("cap_width_trans_m", "that of the face that resists across it", aliases="承台横向计算宽度", bounds=(0, 300)),
         CAP_ID,
+        *superstructure.OF_PIERS,
         *checks.OF_PIERS,
         *nonlinear.OF_PIERS,
     ),

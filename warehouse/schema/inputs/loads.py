@@ -17,13 +17,26 @@ LOADS = (
 )
 LOAD_NAMES = [column.name for column in LOADS]
 KIND = C("combination", "the case's kind, as a label", "text", "荷载组合")
+PART_ID = C(
+    "part_id",
+    "a case of `loads`, a part of the pier's deck, or "
+    "`self_weight`, `cover`, `buoyancy`, `buoyancy_high`, `wind_long`, `wind_trans`",
+    "id",
+    "分项工况 单项工况 分项 part",
+    required=True,
+)
 
 LOAD_CASES = Table(
     "loads",
-    "One row per pier and case, at the centre of the cap's underside.",
+    "One row per pier and case, at the centre of the cap's underside. "
+    "It may be left out where `combinations` builds the cases from the structure.",
     aliases="荷载",
     required=True,
     key=("_pier", "case_id"),
+    derived=(
+        C("shaft_bend_long_mm", "how far the case bends the shaft's top along the bridge, where its parts tell"),
+        C("shaft_bend_trans_mm", "how far the case bends the shaft's top across the bridge, where its parts tell"),
+    ),
     columns=(
         *PIER,
         CASE_ID,
@@ -41,13 +54,13 @@ LOAD_CASES = Table(
 )
 COMBINATIONS = Table(
     "combinations",
-    "Cases built from the cases of `loads`, one row per case and part.",
+    "Cases built from parts, one row per case and part.",
     aliases="组合系数",
     columns=(
         optional(BRIDGE),
         replace(optional(PIER_ID), meaning="the pier; blank is every pier"),
         replace(CASE_ID, meaning="the case that is built", once_per_block=True),
-        C("part_id", "a case of `loads`", "id", "分项工况 单项工况 part", required=True),
+        PART_ID,
         C(
             "factor",
             "the factor on that part",
@@ -56,6 +69,8 @@ COMBINATIONS = Table(
             bounds=(-100, 100),
             usual=(-3, 3),
         ),
+        C("either_way", "the part acts either way: one case has it with +, and one with −", "flag", "正反向"),
+        C("one_of", "of the case's parts with the same word here, one acts at a time", "id", "互斥组"),
         KIND,
         *checks.OF_LOADS,
     ),

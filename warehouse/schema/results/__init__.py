@@ -1,11 +1,22 @@
 """The result views. Stored tables may also hold keys that start with an underscore; views leave them out."""
 
 from pileline.warehouse.schema.inputs import INPUTS
-from pileline.warehouse.schema.results import audit, checks, designs, findings, groups, nonlinear, piles, runs, slopes
+from pileline.warehouse.schema.results import (
+    audit,
+    checks,
+    designs,
+    findings,
+    groups,
+    nonlinear,
+    pieces,
+    piles,
+    runs,
+    slopes,
+)
 
 RESULTS = {
     table.name: table
-    for group in (runs, findings, piles, groups, audit, slopes, checks, designs, nonlinear)
+    for group in (runs, findings, piles, groups, audit, pieces, slopes, checks, designs, nonlinear)
     for table in group.TABLES
 }
 VIEWS = RESULTS | INPUTS

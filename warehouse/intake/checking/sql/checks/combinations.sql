@@ -4,7 +4,7 @@
 
 insert into findings (severity, code, tbl, row, field, _pier, said)
 with sound as (
-    select *, min(_row) over (partition by bridge, pier_id, case_id, part_id) as first_row
+    select *, min(_row) over (partition by bridge, pier_id, case_id, part_key(part_id)) as first_row
     from combinations where not is_faulty('combinations', _row)
 ), labels as (
     unpivot (select bridge, pier_id, case_id, _row, columns([$case_columns])::varchar from sound)
@@ -23,17 +23,39 @@ from (
 where label <> first_label;
 
 insert into findings (severity, code, tbl, row, field, _pier, said)
-with loaded as (
-    select *, bool_and(has_none) over (partition by _pier) as has_no_basic_cases from built semi join given_loads using (_pier)
+with grouped as (
+    select _pier, group_id as case_id, _row, bool_and(has_parts) as is_built, bool_and(has_parts or given_row is not null) as is_served,
+        bool_and(bool_and(has_none)) over (partition by _pier) and _pier in (select _pier from first_loads) as is_given_whole
+    from built group by _pier, group_id, _row
+), lacking as (
+    select *, exists (from decks) as has_decks
+    from grouped join (select _pier, cap_id, shaft_id, deck_id from one_pier) using (_pier)
+    -- A pier with no loads and no structure is rejected for that.
+    where not is_built and (_pier in (select _pier from first_loads) or _pier in (select _pier from derived_parts))
 )
-select 'error', 'combination', 'combinations', t._row, 'part_id', _pier,
-    say('loads.no_part', {'part': part_id, 'case': case_id})
-from terms t join loaded using (_pier, case_id)
-where part_row is null and given_row is null and not has_no_basic_cases
+select 'error', 'combination', 'combinations', f._row, 'part_id', _pier, say(case
+    when f.part in ('self_weight', 'cover', 'buoyancy', 'buoyancy_high', 'wind_long', 'wind_trans') and (has_decks or exists (from caps))
+        then 'loads.no_derived_part'
+    when has_decks then 'loads.no_deck_part' else 'loads.no_part'
+end, {'part': part_id, 'case': case_id})
+from lacking join recipes using (_pier) join factors f using (_recipe, case_id) join pier_parts using (_pier, part_id)
+where not is_found and not is_served and not is_given_whole
 union all
 select 'warning', 'combination', 'combinations', _row, 'case_id', _pier,
-    if(given_row is null, say('loads.not_built', {'case': case_id}), say('loads.taken_as_given', {'case': case_id}))
-from loaded where not has_parts and (given_row is not null or has_no_basic_cases)
+    say(if(is_served, 'loads.taken_as_given', 'loads.not_built'), {'case': case_id})
+-- Beside piers that name their structure, one that does not is meant to take its loads whole.
+from lacking where is_served or (is_given_whole and not (has_decks and coalesce(shaft_id, deck_id) is null))
+union all
+select 'error', 'limit', 'combinations', _row, 'case_id', _pier,
+    say('loads.too_many_cases', {'case': case_id, 'cases': cases, 'limit': $CASES_PER_COMBINATION, 'terms': $BUILT_TERMS})
+from recipe_groups join recipes using (_recipe) where is_too_large
+union all
+select 'warning', 'combination', 'combinations', _row, 'one_of', null, say('loads.lone_choice', {'case': case_id, 'group': one_of})
+from (from combinations where one_of is not null qualify count(*) over (partition by case_id, one_of) = 1)
+union all
+select 'error', 'duplicate_id', 'combinations', max(_row), 'case_id', _pier,
+    say('model.duplicate', {'id': case_id, 'other': cited('combinations', min(_row))})
+from (from recipe_cases qualify count(*) over (partition by _recipe, case_id) > 1) join recipes using (_recipe) group by _pier, case_id
 union all
 -- Stored loads hold the built cases, and may be read again with their combinations.
 select 'error', 'duplicate_id', 'combinations', b._row, 'case_id', b._pier,
@@ -46,8 +68,8 @@ where has_parts and greatest(
 union all
 -- A basic case that was left out of every combination would be solved alone, and added to nothing.
 select 'warning', 'combination', 'given_loads', _row, 'case_id', _pier, say('loads.in_no_combination', {'case': case_id})
-from given_loads semi join used_terms using (_pier) anti join built using (_pier, case_id)
-where combination is null and _row not in (select part_row from terms where part_row is not null)
+from given_loads semi join used_parts using (_pier) anti join built using (_pier, case_id)
+where combination is null and _row not in (select part_row from pier_parts where part_row is not null)
 union all
 select 'warning', 'combination', 'given_loads', min(_row), field, _pier, say('loads.label_of_a_part')
 from (

@@ -1,4 +1,5 @@
 -- One warning for each sentence on a column, however many rows and piers share it. It stands at the first row.
+-- after: checks/unused_parts checks/weightless_cases
 -- after: checks/doubted_cases checks/doubted_defaults checks/doubted_piers checks/doubted_soil checks/doubted_stacks
 insert into findings (severity, code, tbl, row, field, _pier, said)
 select 'warning', 'unusual', tbl, rows[1], field, unnest(piers), if(len(rows) = 1, said, say('doubts.also_in_rows', {

@@ -1,63 +1,96 @@
--- Cases built from the given ones by factors.
--- after: model/heights
+-- Cases built from parts by factors.
+-- after: model/recipes model/pieces
 -- needs: combinations
 
--- A row is for one pier (scope 2), one bridge (1) or all (0). One that names an unknown bridge may be any pier's.
-create or replace view combination_users as
-select *, 2 as scope from combinations where _pier is not null
-union all by name
-select c.* exclude (_pier), p._pier, (c.bridge <> '')::integer as scope
-from combinations c, one_pier p
-where c.pier_id is null and (c.bridge in ('', p.bridge) or c.bridge not in (select bridge from one_pier));
+create table first_loads as select _pier, case_id, min(_row) as given_row from given_loads group by all;
 
--- For each part of a case, the narrowest row rules. A factor of 0 takes the part out.
-create table terms as
-select c._pier, c.case_id, part_id, factor, scope, c._row, l._row as part_row
-from (
-    select distinct on (_pier, case_id, part_id) _pier, case_id, part_id, factor, scope, _row
-    from combination_users where not is_faulty('combinations', _row)
-    order by _pier, case_id, part_id, scope desc, _row
-) c
-left join (select _pier, case_id, min(_row) as _row from given_loads group by all) l
-    on c._pier = l._pier and part_id = l.case_id
-where factor <> 0;
+-- Each part that a pier's cases name, with its forces where they act. A row of `loads` wins over a derived part.
+create or replace table pier_parts as
+with named as (
+    select _pier, _part, part_id, part, given_row as part_row
+    from recipes join recipe_parts using (_recipe) left join (select * rename (case_id as part_id) from first_loads) using (_pier, part_id)
+), stiffnesses as (
+    select _pier, shaft_stiffness_kn_m as along, shaft_stiffness_trans_kn_m as across
+    from one_pier semi join (from derived_parts where shaft_bend_long_mm is not null) using (_pier)
+), valued as (
+    -- The forces of a part that is given on the cap bend the shaft as if they stood at its top.
+    select n.*, l.* exclude (_pier, _row, _load, bridge, pier_id, case_id, shaft_bend_long_mm, shaft_bend_trans_mm),
+        coalesce(b.shaft_bend_long_mm, 1000 * l.h_long_kn / along) as shaft_bend_long_mm,
+        coalesce(b.shaft_bend_trans_mm, 1000 * l.h_trans_kn / across) as shaft_bend_trans_mm, true as is_own
+    from named n join given_loads l on part_row = l._row join loads_at_cap b on part_row = b._row
+    left join stiffnesses s on n._pier = s._pier
+    union all by name
+    select n.*, d.* exclude (_pier, part, of_deck), of_deck as is_own
+    from named n left join derived_parts d using (_pier, part) where part_row is null
+), lasting as (
+    -- Dead load is what a dead case holds, or a quasi-permanent one at its full value.
+    select distinct _recipe, part
+    from factors join recipe_groups g using (_recipe, case_id) join combination_kinds on spelling = spelt(g.combination)
+    where either_way is not true and (kind = 'dead' or (kind = 'quasi_permanent' and factor >= 1))
+), judged as (
+    select v.* exclude (combination), is_own is not null as is_found,
+        lasting.part is not null or kind is not distinct from 'dead' as is_said_dead
+    from valued v join recipes using (_pier) left join lasting using (_recipe, part)
+    left join combination_kinds on spelling = spelt(v.combination)
+)
+select _pier, _part, part_id, part, part_row, is_found, is_own,
+    columns('^(v_kn|h_.*_kn|m_.*_knm|torque_knm|height_m|shaft_bend_.*)$$'),
+    m_long_knm + coalesce(h_long_kn * height_m, 0) as long_at_cap, m_trans_knm + coalesce(h_trans_kn * height_m, 0) as trans_at_cap,
+    is_said_dead or part in ('self_weight', 'cover', 'buoyancy', 'buoyancy_high') as is_dead
+from judged;
 
 create table built as
 with summed as (
-    select t._pier, t.case_id, min(t._row) as _row, count(*) = count(part_row) as has_parts,
-        count(part_row) = 0 and max(scope) < 2 as has_none,
-        sum(factor * columns('^(v_kn|h_.*_kn|m_.*_knm|torque_knm)$$') order by t._row)
-    from terms t left join loads_at_cap l on part_row = l._row
-    group by t._pier, t.case_id
-), labels as (
-    select _pier, case_id, arg_max(columns([$case_columns]), scope) from combination_users group by _pier, case_id
+    select _pier, _case, bool_and(is_found) as has_parts, bool_or(is_own) is not true as has_no_own,
+        exact_sum(factor * columns('^(v_kn|h_.*_kn|torque_knm|shaft_bend_.*)$$')) as "\0",
+        exact_sum(factor * long_at_cap) as m_long_knm, exact_sum(factor * trans_at_cap) as m_trans_knm,
+        exact_sum(if(is_dead, factor * long_at_cap, 0)) as dead_long, exact_sum(if(is_dead, factor * trans_at_cap, 0)) as dead_trans
+    from pier_parts join recipe_terms using (_part)
+    group by _pier, _case
 )
-select s.*, labels.* exclude (_pier, case_id), given_row
-from summed s
-join labels using (_pier, case_id)
-left join (select _pier, case_id, min(_row) as given_row from given_loads group by all) using (_pier, case_id);
+-- Dead load's share is of the resultant moment, in its direction. Where it has none, the cell stays blank.
+select s.* exclude (has_no_own, dead_long, dead_trans), c.* exclude (_case, _recipe, scope, variant) replace (
+    coalesce(dead_share, if(dead_long * m_long_knm + dead_trans * m_trans_knm > 0 and $code <> 'none',
+        least((dead_long * m_long_knm + dead_trans * m_trans_knm) / (m_long_knm ^ 2 + m_trans_knm ^ 2), 1), null)) as dead_share
+), has_no_own and scope < 2 as has_none, given_row
+from summed s join recipe_cases c using (_case) left join first_loads using (_pier, case_id);
 
-create table used_terms as from terms semi join (from built where has_parts) using (_pier, case_id);
+-- The parts that a built case takes.
+create or replace table used_parts as
+with whole_groups as (select distinct _pier, group_id as case_id from built where has_parts)
+from pier_parts semi join (
+    select _pier, part_id from whole_groups join recipes using (_pier) join factors using (_recipe, case_id) where part_id <> case_id
+    union
+    select _pier, part_id from whole_groups join pier_parts using (_pier) where part_id = case_id and part_row is null
+) using (_pier, part_id)
+where is_found;
 
 -- A part is solved on its own only if it has a kind: wind without the dead load is no state of a pier.
 create table solved_cases as
-select *, (row_number() over (order by _pier, _table desc, _row))::integer as _load
+select * exclude (_case), (row_number() over (order by _pier, _table desc, _row, _case))::integer as _load, _case
 from (
     select * exclude (_load), 'given_loads' as _table from loads_at_cap
-    where combination is not null or _row not in (select part_row from used_terms where part_id <> case_id)
+    where combination is not null or _row not in (select part_row from used_parts where part_row is not null)
     union all by name
-    select b.* exclude (has_parts, has_none, given_row), bridge, pier_id, 'combinations' as _table
+    select b.* exclude (has_parts, has_none, given_row, group_id), bridge, pier_id, 'combinations' as _table
     from built b join one_pier using (_pier) where has_parts and given_row is null
 )
 order by _load;
-create or replace view cases as from solved_cases;
+create or replace view cases as select * exclude (_case) from solved_cases;
 
-create table solved_parts as
-select c.bridge, c.pier_id, c.case_id, l.case_id as part_id, coalesce(factor, 1) as factor,
-    l.v_kn, l.h_long_kn, l.m_long_knm, l.h_trans_kn, l.m_trans_knm, l.torque_knm, l.height_m, c._pier, c._load
-from cases c
-left join used_terms t on c._pier = t._pier and c.case_id = t.case_id
-join given_loads l on l._row = coalesce(part_row, c._row)
-where part_row is not null or l.height_m <> 0
-order by c._load, t._row;
-create or replace view load_parts as from solved_parts;
+-- A case that is both given and built shows the parts that it is built from.
+create or replace view load_parts as
+with summed as (
+    select c.bridge, c.pier_id, c.case_id, c._pier, _load, c._row, coalesce(c._case, b._case) as _case
+    from solved_cases c left join (from built where has_parts) b on c._table = 'given_loads' and c._row = given_row
+)
+select * exclude (place) from (
+    select bridge, pier_id, case_id, part_id, factor, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
+        _pier, _load, t._row as place
+    from summed join recipe_terms t using (_case) join pier_parts using (_pier, _part)
+    union all
+    select c.bridge, c.pier_id, c.case_id, c.case_id, 1, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
+        c._pier, c._load, 0
+    from summed c join given_loads using (_row) where _case is null and height_m <> 0
+)
+order by _load, place;

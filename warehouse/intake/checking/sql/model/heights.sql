@@ -1,11 +1,13 @@
--- The given cases, moved down to the cap's underside. `model/combinations` replaces the last three views.
-create view loads_at_cap as
+-- The given cases, moved down to the cap's underside. Later files replace all views but the first.
+create view lowered_loads as
 select * replace (
     m_long_knm + coalesce(h_long_kn * height_m, 0) as m_long_knm,
     m_trans_knm + coalesce(h_trans_kn * height_m, 0) as m_trans_knm,
     height_m * 0 + 0 as height_m
 )
 from given_loads;
+
+create view loads_at_cap as from lowered_loads;
 
 create view cases as select *, 'given_loads' as _table from loads_at_cap;
 

@@ -13,6 +13,8 @@ union all select 'layers', _row, _pier from layers join borehole_users using (bo
 union all select 'boreholes', _row, _pier from boreholes join borehole_users using (borehole_id)
 union all select 'layouts', l._row, _pier from layouts l join one_pier using (layout_id)
 union all select 'caps', c._row, _pier from caps c join one_pier using (cap_id)
+union all select 'shafts', s._row, _pier from shafts s join one_pier using (shaft_id)
+union all select 'decks', d._row, _pier from decks d join one_pier using (deck_id)
 union all select 'combinations', _row, _pier from combination_users
 union all
 select distinct 'strata', s._row, _pier from strata s join layers using (stratum) join borehole_users using (borehole_id);
