@@ -24,7 +24,11 @@ RESULTS = (
 )
 # Tables and columns that are shown through the long forms that they became.
 COMPARED = tuple(name for name in INPUTS if name not in ("layouts", "strata"))
-SHORT_FORMS = {"collar_elev_m", "top_depth_m", "bottom_depth_m", "thickness_m", "layer_no", "pile_length_m", "chainage"}
+SHORT_FORMS = {
+    "piers": ("pile_length_m", "chainage"),
+    "layers": ("collar_elev_m", "top_depth_m", "bottom_depth_m", "thickness_m", "layer_no"),
+    "boreholes": ("collar_elev_m",),
+}
 FORCES = ("n_max_kn", "n_min_kn", "q_max_kn", "m_max_knm", "shaft_m_max_knm")
 NONLINEAR = ("nonlinear_shaft_m_max_knm", "nonlinear_cap_move_mm")
 BRIEF = (
@@ -46,6 +50,7 @@ def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.D
         run.verify(COMPARED + RESULTS)
         tables = {name: stored(name, [run]) for name in COMPARED + RESULTS}
         database.execute(sql_file(__file__, "pier_inputs", side=side, forces=forces, **tables))
+        database.execute(sql_file(__file__, "pier_structures", side=side, **tables))
     values = [*(f"{method}_{force}" for method in reversed(METHODS) for force in FORCES), "slope_m_max_knm"]
     return database.sql(
         sql_file(
@@ -63,7 +68,7 @@ def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.D
 
 
 def _changed_columns(table: str) -> str:
-    names = [name for name in INPUTS[table].names if name not in {"bridge", "pier_id", *SHORT_FORMS}]
+    names = [name for name in INPUTS[table].names if name not in {"bridge", "pier_id", *SHORT_FORMS.get(table, ())}]
     changed = ", ".join(f"if(a.{name} is distinct from b.{name}, '{table}.{name}', null)" for name in names)
     return f"""
         select bridge, pier_id, unnest(case

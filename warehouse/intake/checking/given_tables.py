@@ -114,7 +114,7 @@ def _of_rows(rows: Sequence[tuple[Any, ...]], **types: pa.DataType) -> pa.Table:
 
 def _create_loads(database: Connection, loads: Given) -> None:
     """A column of blanks would cost as much to hold and to scan as a full one, so a view stands in for those."""
-    blank = {c.name: SQL_TYPES[c.kind] for c in loads.table.columns if loads.columns[c.name].null_count == len(loads)}
+    blank = {c.name: SQL_TYPES[c.kind] for c in loads.table.shown if loads.columns[c.name].null_count == len(loads)}
     _create(database, {"filled_loads": pa.table(loads.columns).drop_columns(list(blank))})
     columns = (f"null::{blank[name]} as {name}" if name in blank else name for name in loads.columns)
     database.execute(f"create view given_loads as select {', '.join(columns)} from filled_loads")
