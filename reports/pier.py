@@ -67,8 +67,14 @@ class Pier:
 
     @cached_property
     def piles(self) -> dict[str, Row]:
-        """By id: each pile's input and stiffness, with its `segments` and its `soil`."""
+        """By id: each pile's input and stiffness, with its `segments` and its `soil`.
+
+        As in the solved beam, `length_m` holds a bent's column, of height `column_m`.
+        """
         piles: dict[str, Row] = {row["pile_id"]: row | {"segments": [], "soil": []} for row in self.rows("piles")}
+        for pile in piles.values():
+            pile["column_m"] = pile["column_height_m"] or 0.0
+            pile["length_m"] = round(pile["length_m"] + pile["column_m"], 9) if pile["column_m"] else pile["length_m"]
         for row in self.rows("pile_stiffness"):
             pile = piles[row["pile_id"]]
             pile |= row | {"borehole_id": pile["borehole_id"] or self.record["borehole_id"]}

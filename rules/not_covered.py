@@ -17,7 +17,11 @@ class Way(NamedTuple):
 
 
 NOT_COVERED = {
-    "cap": Way(Text("the cap", "承台")),
+    "cap": Way(Text("the cap", "承台"), "not a bent", lambda pier: ~pier["bent"]),
+    "cap_beam": Way(
+        Text("the cap beam, which is taken as rigid", "盖梁（按刚性计）"), "a bent", lambda pier: pier["bent"]
+    ),
+    "tie_beam": Way(Text("the tie beam, which is left out", "系梁（未计其作用）"), "a bent", lambda pier: pier["bent"]),
     "shear": Way(Text("the piles' shear and stirrups", "桩身抗剪及箍筋")),
     "torsion": Way(Text("the piles' torsion", "桩身抗扭"), "a case has a torque", lambda pier: pier["twisted"]),
     "anchorage": Way(Text("the piles' anchorage in the cap", "桩顶锚固")),
@@ -25,7 +29,7 @@ NOT_COVERED = {
         Text("stresses in lifting and driving", "吊运及沉桩应力"), "a pile is driven", lambda pier: pier["driven"]
     ),
     "durability": Way(Text("durability and fatigue", "耐久性及疲劳")),
-    "pier_shaft": Way(Text("the pier's shaft", "墩台身")),
+    "pier_shaft": Way(Text("the pier's shaft", "墩台身"), "not a bent", lambda pier: ~pier["bent"]),
     "ground_movement": Way(
         Text(
             "ground that moves: slopes, fills, lateral spreading, frost, swelling and collapse",
@@ -61,13 +65,13 @@ NOT_COVERED = {
     ),
     "shaft_bending": Way(
         Text("the shaft's bending in sway along the bridge", "纵向整体稳定中的墩身变形"),
-        "no `shaft_stiffness_kn_m`",
-        lambda pier: ~pier["has_shaft"] & ~pier["held_long"],
+        "no `shaft_stiffness_kn_m`; not a bent",
+        lambda pier: ~pier["has_shaft"] & ~pier["held_long"] & ~pier["bent"],
     ),
     "sway_across": Way(
         Text("the shaft's bending in sway across the bridge", "横向整体稳定中的墩身变形"),
-        "the top is not held across",
-        lambda pier: ~pier["held_trans"],
+        "the top is not held across; not a bent",
+        lambda pier: ~pier["held_trans"] & ~pier["bent"],
     ),
     "held_top": Way(
         Text("sway where the deck is said to hold the top", "墩顶受梁体约束方向的整体稳定"),

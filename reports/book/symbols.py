@@ -13,7 +13,7 @@ SYMBOLS_BY_UNIT = {
         "d d_z d_k d_t t_w l l_0 h h_e Z_c Z_g x_i z_i s_a s_b b_0 b_1 L_1 h_1 h_a h_b l_i h_m y_t s_t d_phi "
         "d_0 H_a b a h_n b_n z_bar Delta_v Delta u y_p y_q s_M y_0 U h_r z_s B_0 B B_min h_B z_n z_a z_b J "
         "SigmaJ D_0 D_n L H_p s_p s_p_allowed h_r_allowed Z_t Z_v t_r t_r_allowed r r_s l_c e_0 x_n h_0 y_s "
-        "y_50 l_s z_w H_w D_w h_t h_t_allowed Z_l"
+        "y_50 l_s z_w H_w D_w h_t h_t_allowed Z_l h_col l_col"
     ),
     "°": "theta theta_v chi phi phi_bar alpha_s alpha_u beta_s theta_B",
     "m²": "A A_0 A_c A_s A_n",

@@ -13,7 +13,7 @@ ITEM_FILES = """
 """
 SHARED_FILES = """
     factors weights friction bored_pile driven_pile pile_on_rock blocks spans pier_top sway
-    round_section railway_stresses bar_lengths
+    round_section railway_stresses bar_lengths bents
 """
 FILES = [
     import_module(f"pileline.rules.{folder}.{name}")

@@ -12,6 +12,7 @@ from pileline.rules.numbers import MEMORY, Number
 from pileline.rules.printer import FROM_TABLE, Printer
 from pileline.rules.site.site import Site
 from pileline.rules.worksheet import NONE, Check, Places, column
+from pileline.solvers.pile.states import SAME_DEPTH_M
 
 NUMBERS = (
     Number("least_embedment_m", "a friction pile's least depth in the ground", "摩擦桩最小入土深度", MEMORY(4)),
@@ -36,15 +37,20 @@ def embedment(site: Site) -> Check:
     beyond = under["below_liquefying_m"]
     under.note(liquefying_elev=logs.bottom[layer], beyond=beyond)
     sheet.note(ground_elev=ground, tip_elev=tip)
+    buried_column = np.where(seismic, 0.0, column(piles.buried_column))
+    sheet.where(buried_column > SAME_DEPTH_M).note(buried_column=buried_column)
     kind = np.where(seismic, site.kind.names.index("seismic"), NONE)
     places = Places(column(piles.pier), column(np.arange(len(piles))), kind=kind, layer=np.where(seismic, layer, NONE))
     applies = np.where(seismic, liquefies & ~column(piles.rock[piles.tip]), ~column(piles.on_rock))
-    return Check(sheet, np.where(seismic, ground - logs.bottom[layer] + beyond, least), ground - tip, places, applies)
+    demand = np.where(seismic, ground - logs.bottom[layer] + beyond, least)
+    return Check(sheet, demand, ground - tip - buried_column, places, applies)
 
 
 def working(page: Printer) -> None:
     page.take(Z_g="ground_elev", Z_t="tip_elev")
-    page.allowed("h_t = Z_g - Z_t")
+    if "buried_column" in page.terms:
+        page.show(h_col="buried_column")
+    page.allowed("h_t = Z_g - Z_t" + " - h_col" * ("buried_column" in page.terms))
     if "beyond" in page.terms:
         page.show(Z_l="liquefying_elev")
         page.demand(f"h_t_allowed = Z_g - Z_l + {page.terms['beyond']}")

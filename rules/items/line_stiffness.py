@@ -12,6 +12,7 @@ from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.numbers import MEMORY, Number
 from pileline.rules.printer import FROM_TABLE, Printer
+from pileline.rules.shared.bents import is_bent, print_top_height, top_height
 from pileline.rules.site.forces import Forces
 from pileline.rules.words import Words
 from pileline.rules.worksheet import Check, Places, column
@@ -44,12 +45,12 @@ def line_stiffness(forces: Forces) -> Check:
     site, sway, turn = forces.site, SWAYS[0], ROTATIONS[0]
     sheet = site.sheet().rule("line_stiffness")
     sheet.cite("line_stiffness_sum")
-    height, span, shaft, abutment = (
-        site.piers[name][forces.pier] for name in ("pier_height_m", "span_m", "shaft_stiffness_kn_m", "abutment")
-    )
+    span, shaft, abutment = (site.piers[name][forces.pier] for name in ("span_m", "shaft_stiffness_kn_m", "abutment"))
+    height, bent = top_height(sheet, site, forces.pier), is_bent(site)[forces.pier]
+    sheet.where(bent).note(bent=np.ones(1))
     hh, hm, mm = (column(forces.flexibility[:, i, j]) for i, j in ((sway, sway), (sway, turn), (turn, turn)))
     foundation = hh + 2 * hm * height + mm * sheet.need("pier_height_m", height) ** 2
-    stiffness = 0.01 / (foundation + np.nan_to_num(1 / sheet.need("shaft_stiffness_kn_m", shaft)))
+    stiffness = 0.01 / (foundation + np.nan_to_num(1 / sheet.where(~bent).need("shaft_stiffness_kn_m", shaft)))
     tracks, of_piers = Words.one("double" if site.code.tracks == 2 else "single"), sheet.where(~abutment)
     longest = sheet.values[f"least_stiffness_kn_cm_{tracks.names[0]}"].at[-1]
     of_piers.lack("rule_for_span", of_piers.need("span_m", span) > longest)
@@ -66,13 +67,14 @@ def line_stiffness(forces: Forces) -> Check:
 
 def working(page: Printer) -> None:
     page.given("f_a_a", page.terms["delta_hh"], FROM_INVERSE)
-    page.show(f_a_beta="delta_hm", f_beta_beta="delta_mm", H_p="height")
+    page.show(f_a_beta="delta_hm", f_beta_beta="delta_mm")
+    print_top_height(page)
     page.work("f_t = f_a_a + 2 * f_a_beta * H_p + f_beta_beta * H_p**2", "foundation_flexibility")
     if "shaft_stiffness" in page.terms:
         page.take(K_d="shaft_stiffness")
         page.allowed("K_L = 0.01 / (f_t + 1 / K_d)")
     else:
-        page.allowed("K_L = 0.01 / f_t", UPPER_BOUND)
+        page.allowed("K_L = 0.01 / f_t", "" if "bent" in page.terms else UPPER_BOUND)
     page.demand("K_L_allowed", FROM_TABLE)
 
 

@@ -70,7 +70,7 @@ def _sockets(site: Site) -> tuple[Floats, Floats, Floats]:
     """[pile]: the distance from the head to the rock's top, the length below it, and the least strength there."""
     piles = site.piles
     starts, in_rock = first_rows(piles.pile), piles.rock[piles.tip]
-    top = np.maximum.reduceat(np.where(piles.rock, 0.0, piles.bottom), starts)
+    top = np.maximum.reduceat(np.where(piles.rock & ~piles.in_column, 0.0, piles.bottom), starts)
     in_socket = piles.rock & (piles.top >= top[piles.pile] - SAME_DEPTH_M)
     strength = np.minimum.reduceat(np.where(in_socket, piles.soil["rock_strength_kpa"], np.inf), starts)
     length = np.where(in_rock & (piles.embedded > 0), piles.pile_length - top, np.nan)

@@ -17,7 +17,7 @@ from pileline.rules.site.piles import PilesInSoil
 from pileline.rules.site.site import Site
 from pileline.rules.words import Words
 from pileline.rules.worksheet import Check, Places, column
-from pileline.solvers.ragged import Bools, first_rows, total
+from pileline.solvers.ragged import Bools, total
 
 SPACINGS = {"bored": 2.5, "rock": 2, "driven_cap": 1.5, "driven_tips": 3, "vibrated_tips": 4}
 BORED, ROCK, DRIVEN_CAP, DRIVEN_TIPS, VIBRATED_TIPS = range(len(SPACINGS))
@@ -42,7 +42,7 @@ def spacing(site: Site) -> Check:
     kinds = np.stack([np.where(driven, DRIVEN_CAP, other), np.where(driven, at_tips, other)], axis=1)
     factor = sheet.by("spacing", Words(kinds[..., None], tuple(SPACINGS)))
     size = piles.sizes.max(axis=0)
-    d = np.stack([size[first_rows(piles.pile)], size[piles.tip]], axis=1)[..., None]
+    d = np.stack([size[piles.own_head], size[piles.tip]], axis=1)[..., None]
     apart = np.stack([nearest.at_cap, np.where(driven, nearest.at_tips, nearest.closest)], axis=1)[..., None]
     sheet.rule("spacing_cap").rule("spacing_tips", np.array([[False], [True]]))
     sheet.note(spacing_factor=factor, d=d)

@@ -3,7 +3,7 @@
     K V or γ0 V ≤ Vcr
 
 Without `pier_height_m`, a single row or piles with a free length can fail but not pass. Any other pier then has V at
-its cap.
+its cap. A [bent](#bents) is checked without it too.
 """
 
 import numpy as np
@@ -12,6 +12,7 @@ from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.kinds import STRENGTH
 from pileline.rules.printer import Printer
+from pileline.rules.shared.bents import print_top_height, top_height
 from pileline.rules.shared.sway import critical_load, free_to_sway, sway_demand
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.layout import single_row
@@ -29,7 +30,7 @@ HELD = {
 def stability(forces: Forces) -> Check:
     site, pier, sheet = forces.site, forces.pier, forces.site.sheet().rule("stability")
     sheet.cite("sway_load")
-    height, free = site.piers["pier_height_m"][pier], free_to_sway(site)[:, pier]
+    height, free = top_height(sheet, site, pier), free_to_sway(site)[:, pier]
     sheet.where((single_row(site) | site.any_pile(site.piles.free > 0))[pier]).need("pier_height_m", height)
     sheet.note(height=height)
     sheet.where(free[0] & (height > 0)).note(shaft_stiffness=site.piers["shaft_stiffness_kn_m"][pier])
@@ -40,9 +41,10 @@ def stability(forces: Forces) -> Check:
 
 
 def working(page: Printer) -> None:
-    page.show(
-        **{symbol: name for symbol, name in (("H_p", "height"), ("K_d", "shaft_stiffness")) if name in page.terms}
-    )
+    if "height" in page.terms:
+        print_top_height(page)
+    if "shaft_stiffness" in page.terms:
+        page.show(K_d="shaft_stiffness")
     notes = [EIGENVALUE, *(text for name, text in HELD.items() if name in page.terms)]
     page.allowed("V_cr", Text("".join(text.en for text in notes), "".join(text.zh for text in notes)))
     page.take(V="v", gamma_V="factor")

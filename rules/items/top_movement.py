@@ -9,6 +9,7 @@ from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.numbers import MEMORY, Number
 from pileline.rules.printer import Printer
+from pileline.rules.shared.bents import is_bent
 from pileline.rules.shared.pier_top import KINDS, print_top, top_against_limit
 from pileline.rules.site.forces import Forces
 from pileline.rules.worksheet import Check
@@ -27,7 +28,8 @@ def top_movement(forces: Forces) -> Check:
     from_stiffness = sheet.where(np.isnan(given) & ~np.isnan(stiffness))
     from_stiffness.cite("shaft_bending")
     from_stiffness.note(h_long=h_long, shaft_stiffness=stiffness)
-    shaft = sheet.need("shaft_move_mm", np.where(np.isnan(given), 1000 * np.abs(h_long) / stiffness, given))
+    shaft = np.where(np.isnan(given), 1000 * np.abs(h_long) / stiffness, given)
+    sheet.lack("shaft_move_mm", np.isnan(shaft) & ~is_bent(forces.site)[forces.pier])
     return top_against_limit(sheet, forces, 0, shaft)
 
 

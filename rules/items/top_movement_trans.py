@@ -9,6 +9,7 @@ import numpy as np
 from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.numbers import MEMORY, Number
+from pileline.rules.shared.bents import is_bent
 from pileline.rules.shared.pier_top import KINDS, print_top, top_against_limit
 from pileline.rules.site.forces import Forces
 from pileline.rules.worksheet import LIMIT, Check
@@ -24,7 +25,7 @@ def top_movement_trans(forces: Forces) -> Check:
     sheet, shaft = forces.site.sheet().rule("top_movement_trans"), forces.site.piers["shaft_move_trans_mm"][forces.pier]
     sheet.cite("top_limit_across")
     check = top_against_limit(sheet, forces, 1, shaft)
-    return check._replace(applies=~np.isnan(shaft) | (check.ratio > LIMIT))
+    return check._replace(applies=~np.isnan(shaft) | is_bent(forces.site)[forces.pier] | (check.ratio > LIMIT))
 
 
 ITEM = Item(

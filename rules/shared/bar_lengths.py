@@ -2,7 +2,8 @@
 
 The required count is the least even one that gives the least steel and passes the section's checks. Bars may stop 2 m
 below 4/α, the last tension in plain concrete, and any liquefying layer or cavity that the pile enters. Piles on rock,
-in uplift, in downdrag, in a slope or marked `nonlinear` keep them throughout.
+in uplift, in downdrag, in a slope or marked `nonlinear` keep them throughout, and so does a bent's column. The lengths
+of a pile under a column count from its own head.
 """
 
 from typing import Any
@@ -62,9 +63,15 @@ class BarLengths:
         reason = np.select(list(throughout.values()), list(throughout), np.array(list(ends))[depths.argmax(axis=0)])
         needed = np.minimum(depths.max(axis=0) + self._beyond, length)
         needed = np.where(np.any(list(throughout.values()), axis=0), length, needed)
-        last = np.cumsum(np.bincount(site.piles.type, minlength=len(site.types))) - 1
-        longest, deepest = (np.lexsort((key, site.piles.type))[last] for key in (length, needed))
+        length, needed = length - piles.column, np.clip(needed - piles.column, self._beyond, length - piles.column)
+        # A type that also serves for the pier's piles is listed as theirs.
+        columns = np.flatnonzero(~np.isin(piles.column_type, piles.type))
+        own_type = np.append(piles.type, piles.column_type[columns])
+        length, needed = (np.append(values, piles.column[columns]) for values in (length, needed))
+        reason, counts = np.append(reason, np.full(len(columns), "column")), np.bincount(own_type)
+        longest, deepest = (np.lexsort((key, own_type))[np.cumsum(counts) - 1] for key in (length, needed))
         return {
+            "piles": counts,
             "length_m": length[longest],
             "bar_length_m": needed[deepest],
             "bar_length_by": reason[deepest].astype(object),

@@ -97,7 +97,9 @@ def blocks_of(site: Site) -> Blocks:
 
     spreads = ~site.any_pile(piles.on_rock)[pier]
     phi = piles.mean(sheet.where(spreads), "phi_deg", piles.tip[pile], piles.embedded[pile])
-    size = outer + np.where(spreads, 2 * h * np.tan(np.radians(phi) / 4), 0.0)
+    column_h = piles.buried_column[pile]
+    sheet.where(spreads & (column_h > SAME_DEPTH_M)).note(buried_column=column_h)
+    size = outer + np.where(spreads, 2 * (h - column_h) * np.tan(np.radians(phi) / 4), 0.0)
     shortest = np.minimum.reduceat(tip_depth, site.first_piles)[piles.pier]
     uneven = site.any_pile((tip_depth > shortest + SAME_DEPTH_M) | piles.slope.any(axis=0))
     sheet.where(uneven[pier] & ~alone).cite("uneven_block")
@@ -146,8 +148,12 @@ def print_block(page: Printer) -> str:
     page.take(h="h")
     if "phi" in page.terms:
         page.take(B_0_x="outer_long", B_0_z="outer_trans", phi_bar="phi")
-        page.work("B_x = B_0_x + 2 * h * tan(phi_bar / 4)", "size_long")
-        page.work("B_z = B_0_z + 2 * h * tan(phi_bar / 4)", "size_trans")
+        h = "h"
+        if "buried_column" in page.terms:
+            page.show(h_col="buried_column")
+            h = "(h - h_col)"
+        page.work(f"B_x = B_0_x + 2 * {h} * tan(phi_bar / 4)", "size_long")
+        page.work(f"B_z = B_0_z + 2 * {h} * tan(phi_bar / 4)", "size_trans")
     else:
         page.show(B_x="size_long", B_z="size_trans")
     page.show(SigmaW="weight")

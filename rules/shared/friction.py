@@ -55,7 +55,7 @@ def driving_factor(sheet: Worksheet, of_layer: Floats, vibrated: Floats) -> Floa
 
 def downdrag(sheet: Worksheet, piles: PilesInSoil) -> Floats:
     """[pile], in kN."""
-    length = piles.buried - piles.bearing_length
+    length = piles.buried - piles.below_neutral
     dragged = length > SAME_DEPTH_M
     if not dragged.any():
         sheet.note(downdrag=0.0)

@@ -10,6 +10,7 @@ import numpy as np
 from pileline.catalogue import Text
 from pileline.rules.numbers import PRINTED, Number
 from pileline.rules.printer import Printer
+from pileline.rules.shared.bents import print_top_height, top_height
 from pileline.rules.site.forces import Forces
 from pileline.rules.worksheet import NONE, Check, Places, Worksheet
 from pileline.solvers.group.cap import ROTATIONS, SWAYS
@@ -25,7 +26,8 @@ KINDS = {"railway": ("main", "additional")}
 
 def top_against_limit(sheet: Worksheet, forces: Forces, plane: int, shaft_mm: Floats) -> Check:
     """A blank `shaft_mm` counts nothing."""
-    height, span = (sheet.need(name, forces.site.piers[name][forces.pier]) for name in ("pier_height_m", "span_m"))
+    height = sheet.need("pier_height_m", top_height(sheet, forces.site, forces.pier))
+    span = sheet.need("span_m", forces.site.piers["span_m"][forces.pier])
     freedoms = [SWAYS[plane], ROTATIONS[plane]]
 
     def at_top(cap: Floats) -> Floats:
@@ -45,6 +47,8 @@ def top_against_limit(sheet: Worksheet, forces: Forces, plane: int, shaft_mm: Fl
 def print_top(page: Printer, axis: str) -> None:
     page.let(**{f"a_{axis}": page.terms["sway_mm"] / 1000, f"beta_{axis}": page.terms["rotation_rad"]})
     page.take(H_p="height", L="span")
+    if "height_assumed" in page.terms:
+        print_top_height(page)
     if "shaft_mm" in page.terms and "Delta_d" not in page.values:
         page.given("Delta_d", page.terms["shaft_mm"], Text("given", "给定值"))
     page.demand(f"Delta_t = 1000 * abs(a_{axis} + beta_{axis} * H_p)" + " + Delta_d" * ("shaft_mm" in page.terms))

@@ -109,7 +109,7 @@ class RoundSections:
 
 @worked_once
 def sections_of(site: Site) -> tuple[RoundSections, Worksheet]:
-    """By stretch; and by pile, the sheet of their buckling lengths."""
+    """By stretch, with the sheet of their buckling lengths."""
     piles, stretches, sheet = site.piles, stretches_of(site), site.sheet()
     piece, own_type = stretches.piece, stretches.type
     return RoundSections(
@@ -121,26 +121,28 @@ def sections_of(site: Site) -> tuple[RoundSections, Worksheet]:
         bar_mm=site.types["bar_diameter_mm"][own_type],
         inset_mm=site.types["bar_inset_mm"][own_type],
         bar_grade=site.bar_grade[own_type],
-        lc=_buckling_length(sheet, site)[stretches.pile],
+        lc=_buckling_length(sheet, site),
     ), sheet
 
 
 def _buckling_length(sheet: Worksheet, site: Site) -> Floats:
-    piles, alpha = site.piles, site.beams.alpha
-    support = Words(np.where(piles.pinned, 2, single_row(site)[piles.pier]), ("group", "row", "pinned"))
+    piles, stretches = site.piles, stretches_of(site)
+    pile = stretches.pile
+    alpha, free, embedded = site.beams.alpha[pile], piles.free[pile], piles.embedded[pile]
+    support = Words(np.where(piles.pinned, 2, single_row(site)[piles.pier])[pile], ("group", "row", "pinned"))
 
     def by_rule(blank: Worksheet) -> Floats:
         fixity = blank["fixity_alpha_h"]
-        short = (piles.embedded < fixity / alpha) & ~piles.bearing.among("socketed")
+        short = (embedded < fixity / alpha) & ~piles.bearing.among("socketed")[pile]
         factor = np.where(
             short,
             blank.where(short).by("short_buckling_length_factor", support),
             blank.where(~short).by("buckling_length_factor", support),
         )
-        blank.note(lc_factor=factor, l0=piles.free, h=piles.embedded, alpha=alpha, fixity=fixity)
-        return factor * (piles.free + np.fmin(piles.embedded, fixity / alpha))
+        blank.note(lc_factor=factor, l0=free, h=embedded, alpha=alpha, fixity=fixity)
+        return factor * (free + np.fmin(embedded, fixity / alpha))
 
-    length = sheet.given_or(site.types["buckling_length_m"][piles.type], by_rule)
+    length = sheet.given_or(site.types["buckling_length_m"][stretches.type], by_rule)
     sheet.note(lc=length)
     return length
 
@@ -170,13 +172,13 @@ class LoadedSections:
 
     def __post_init__(self) -> None:
         site, at = self.site, self.at
-        sections, of_piles = sections_of(site)
+        sections, of_stretches = sections_of(site)
         self.sections, self.sheet, self.kind = sections[at.stretch], site.sheet(), site.kind[at.case]
         if self.bar_count is not None:
             self.sections = replace(self.sections, bar_count=self.bar_count)
         pile = stretches_of(site).pile[at.stretch]
         self.places = Places(at.pier, pile, at.case, self.kind.codes, at.depth, at.nonlinear)
-        self.sheet.where(self.sections.has_rule).include(of_piles, pile)
+        self.sheet.where(self.sections.has_rule).include(of_stretches, at.stretch)
         self.sheet.lack("rule_for_slope", site.piers["in_slope"][at.pier])
         if np.any(at.nonlinear):
             self.sheet.lack("nonlinear_forces", at.nonlinear & np.isnan(at.m))

@@ -8,7 +8,8 @@ m. It is found by Ritz's method, and the tests hold it within 5 % of a finite-el
     The demand          K V, with the railway magnifier's K; or γ0 V in the highway's cases for strength
     In the section      η at least 1 / (1 − demand / Vcr), where the demand exceeds 0.1 Vcr
 
-A rigid shaft overstates Vcr, by up to two times in bents. From Vcr on, the section's ratios are 999. `top_held` says
+A rigid shaft overstates Vcr, by up to two times where it stands for columns; a [bent](#bents) has them in its model.
+ From Vcr on, the section's ratios are 999. `top_held` says
 that the deck holds the top: `long`, `trans`, or true for both. These rules then fall away in that plane.
 
 Step: at a demand of 0.1 Vcr, η may rise by 11 %.
@@ -18,6 +19,7 @@ import numpy as np
 
 from pileline.rules.kinds import STRENGTH
 from pileline.rules.numbers import MECHANICS, PRINTED, Number
+from pileline.rules.shared.bents import top_height
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.site import Site, worked_once
 from pileline.rules.words import Words
@@ -63,7 +65,7 @@ def _softening(site: Site) -> Softening:
 def critical_load(forces: Forces) -> Floats:
     """[pier, 1, 1], for both methods. Without the pier's height or its shaft's stiffness, it is an upper bound."""
     site, batch = forces.site, forces.batch
-    height, shaft = (site.piers[name][batch.pier_rows] for name in ("pier_height_m", "shaft_stiffness_kn_m"))
+    height, shaft = top_height(site.sheet(), site, batch.pier_rows), site.piers["shaft_stiffness_kn_m"][batch.pier_rows]
     piles = Softening(*(terms[:, site.beams.of_pile[batch.pile_rows]] for terms in _softening(site)))
     shaft_load, free = np.where(shaft * height > 0, shaft * height, np.inf), free_to_sway(site)[:, batch.pier_rows]
     return column(critical_load_of(batch.groups, piles, np.nan_to_num(height), shaft_load, free))

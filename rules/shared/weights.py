@@ -2,7 +2,7 @@
 
 W is the pile less the soil that it displaces; railway piles on rock deduct nothing. Against a pull, it is the pile
 less the water that it displaces. `hole_diameter_m` enters W, and a stepped pile's hole is wider than each section by
-the same amount.
+the same amount. W holds a bent's column, which loads at the cap beam lack; against a pull the column counts nothing.
 
 Where the tip's layer is `pervious`, allowed values take the soil's buoyant weight below `water_elev_m`.
 """
@@ -30,22 +30,23 @@ def net_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
     pieces, area = piles.pieces(sheet).where(piles.length > 0), _cast_area(piles)
     soil = np.where(deducts[piles.pile] & piles.in_ground, piles.soil["unit_weight_kn_m3"], 0.0)
     pieces.note(weight_area=area, weight_l=piles.length, weight_unit=_unit_weight(sheet, piles), weight_soil=soil)
-    own = _own_weight(sheet, piles)
+    own = _own_weight(sheet, piles, piles.length)
     displaced = pieces.total(pieces.need("unit_weight_kn_m3", soil) * area * piles.length)
     sheet.note(own_weight=own, displaced_weight=displaced, weight=own - displaced)
     return own - displaced
 
 
 def holding_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
+    length = np.where(piles.in_column, 0.0, piles.length)
     below_water = piles.top + piles.length - (piles.free + piles.water_depth)[piles.pile]
-    submerged = total(piles.pile, _cast_area(piles) * np.clip(below_water, 0, piles.length))
-    weight = _own_weight(sheet, piles) - sheet.where(submerged > 0)["water_weight_kn_m3"] * submerged
+    submerged = total(piles.pile, _cast_area(piles) * np.clip(below_water, 0, length))
+    weight = _own_weight(sheet, piles, length) - sheet.where(submerged > 0)["water_weight_kn_m3"] * submerged
     sheet.note(own_weight=weight)
     return weight
 
 
-def _own_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
-    return total(piles.pile, _unit_weight(sheet, piles) * _cast_area(piles) * piles.length)
+def _own_weight(sheet: Worksheet, piles: PilesInSoil, length: Floats) -> Floats:
+    return total(piles.pile, _unit_weight(sheet, piles) * _cast_area(piles) * length)
 
 
 def _unit_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:

@@ -10,7 +10,7 @@ from pileline.rules.site.logs import Logs
 from pileline.rules.words import Words
 from pileline.rules.worksheet import Parts, Worksheet
 from pileline.solvers.pile.states import SAME_DEPTH_M
-from pileline.solvers.ragged import Bools, Floats, Ints, sum_before, total
+from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, sum_before, total
 
 # Longer than any pile, so that pile and depth make one sorted key, which is searched much faster than the pair.
 KEY_STRIDE_M = 1024.0
@@ -47,6 +47,8 @@ class PilesInSoil:
     # By pile
     pier: Ints
     type: Ints  # its row of the site's types
+    column: Floats  # the height of a bent's column, else 0. It is the pile's top, and part of `pile_length`
+    column_type: Ints  # the pile's own where it has no column
     bearing: Words
     pinned: Bools
     head: Floats  # [plane, pile], in plan
@@ -68,6 +70,7 @@ class PilesInSoil:
     top: Floats  # from the head
     bottom: Floats
     in_ground: Bools
+    in_column: Bools
     depth: Floats
     length: Floats
     sizes: Floats  # [plane, piece]
@@ -99,14 +102,30 @@ class PilesInSoil:
         return np.where(self.in_ground, self.length, 0.0)
 
     @cached_property
-    def bearing_length(self) -> Floats:
+    def below_neutral(self) -> Floats:
         """[piece]: its length below the neutral depth."""
         neutral = np.nan_to_num(self.given["neutral_depth_m"])[self.pile]
         return np.clip(self.depth + self.buried - neutral, 0.0, self.buried)
 
     @cached_property
+    def bearing_length(self) -> Floats:
+        """[piece]: its length that the ground carries. A buried column stands in backfill."""
+        return np.where(self.in_column, 0.0, self.below_neutral)
+
+    @cached_property
     def rock_length(self) -> Floats:
-        return total(self.pile, self.buried * self.rock)
+        return total(self.pile, self.buried * (self.rock & ~self.in_column))
+
+    @cached_property
+    def buried_column(self) -> Floats:
+        """[pile]: how far a column's foot lies below the ground."""
+        return np.maximum(self.column - self.free, 0.0)
+
+    @cached_property
+    def own_head(self) -> Ints:
+        """[pile]: its first piece below any column."""
+        own = np.flatnonzero(~self.in_column)
+        return own[first_rows(self.pile[own])]
 
     @cached_property
     def size(self) -> Floats:

@@ -49,7 +49,8 @@ class Stretches:
             piles.top[self.piece],
             piles.bottom[last_rows(number)],
         )
-        self.type = piles.type[self.pile]
+        self.in_column = piles.in_column[self.piece]
+        self.type = np.where(self.in_column, piles.column_type[self.pile], piles.type[self.pile])
         self.first, self.last = first_rows(self.pile), last_rows(self.pile)  # [pile]
 
     def places(self, forces: Forces) -> SectionPlaces:

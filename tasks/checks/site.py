@@ -100,6 +100,8 @@ def _in_soil(piles: PileSet, piers: Frame, types: Frame, logs: Logs, layer: Ints
     return PilesInSoil(
         pier=pier,
         type=own_type,
+        column=piles.column,
+        column_type=_type_rows(types, own, "column_type"),
         bearing=words_of(own, "bearing"),
         pinned=own["pinned"],
         head=np.stack([own["x_m"], own["z_m"]]),
@@ -120,6 +122,7 @@ def _in_soil(piles: PileSet, piers: Frame, types: Frame, logs: Logs, layer: Ints
         top=pieces["top_m"],
         bottom=pieces["bottom_m"],
         in_ground=piles.in_ground,
+        in_column=piles.in_column,
         depth=piles.depth,
         length=piles.length,
         sizes=piles.sizes,
@@ -179,14 +182,14 @@ def _beside(first: Frame, second: Frame) -> Frame:
     return Frame(pa.table({name: each.table[name] for each in (second, first) for name in each.table.column_names}))
 
 
-def _type_rows(types: Frame, piles: Frame) -> Ints:
+def _type_rows(types: Frame, piles: Frame, column: str = "pile_type") -> Ints:
     names = pc.unique(types.table["pile_type"].cast(pa.string()))
 
-    def keys(frame: Frame) -> Ints:
-        code = pc.index_in(frame.table["pile_type"].cast(pa.string()), names).to_numpy()
+    def keys(frame: Frame, name: str) -> Ints:
+        code = pc.index_in(frame.table[name].cast(pa.string()), names).to_numpy()
         return frame["_pier"].astype(np.intp) * len(names) + code
 
-    return _rows_with(keys(types), keys(piles))
+    return _rows_with(keys(types, "pile_type"), keys(piles, column))
 
 
 def _layer_keys(frame: Frame) -> Floats:

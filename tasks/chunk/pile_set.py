@@ -28,6 +28,9 @@ class PileSet:
         # The rest is by piece. A column on rock ends with a piece of no length, in the layer under it.
         self.pile = piles.rows_of("_pile", pieces)
         self.in_ground = pieces["layer"] > 0
+        # A bent's column is the top of its pile here, and `length_m` holds both.
+        self.column = piles["column_m"]
+        self.in_column = pieces["top_m"] + pieces["bottom_m"] < 2 * self.column[self.pile]
         self.length = pieces["bottom_m"] - pieces["top_m"]
         self.depth = np.maximum(pieces["top_m"] - self.free[self.pile], 0.0)
         self.square, self.rectangle = pieces["square"], ~np.isnan(pieces["width_trans_m"])
@@ -60,7 +63,7 @@ class PileSet:
     @cached_property
     def hole(self) -> Floats:
         """The diameter of the bored hole, which is as much wider than each section as it is than the type's."""
-        return self.size + self.piles["hole_excess_m"][self.pile]
+        return self.size + np.where(self.in_column, 0.0, self.piles["hole_excess_m"][self.pile])
 
     @cached_property
     def rule_sizes(self) -> Floats:

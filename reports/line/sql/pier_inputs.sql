@@ -26,6 +26,7 @@ select *, (borehole_id, row_number() over (partition by bridge, pier_id, borehol
 from $layers join $side.holes using (borehole_id);
 create table $side.types as
 select distinct bridge, pier_id, pile_type from $piles
+union select bridge, pier_id, column_type from $side.piers where column_type is not null
 union select bridge, pier_id, test_pile_type from $side.layers where test_pile_type is not null;
 create view $side.pile_types as select *, pile_type as key from $pile_types join $side.types using (pile_type);
 create view $side.pile_sections as

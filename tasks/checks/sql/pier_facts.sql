@@ -12,6 +12,7 @@ with rows as (
 select rows.*, on_rock, driven, $railway as railway,
     _pier in (select _pier from loads where torque_knm <> 0 and _pier is not null) as twisted,
     neutral_depth_m is not null as dragged, coalesce(nonlinear, false) as nonlinear,
+    column_type is not null as bent,
     pier_height_m is not null as has_height, shaft_stiffness_kn_m is not null as has_shaft,
     coalesce(top_held in ('long', 'true'), false) as held_long, coalesce(top_held in ('trans', 'true'), false) as held_trans
 from rows join one_pier using (_pier) join bearings using (_pier)

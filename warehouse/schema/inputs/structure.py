@@ -2,6 +2,7 @@
 
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
+from pileline.warehouse.schema.inputs import bents
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS, kind_of
 from pileline.warehouse.schema.inputs.shared import ELEVATION, PIER, SIZE, USUAL_SIZE
 from pileline.warehouse.schema.vocabulary import HEADS
@@ -38,6 +39,7 @@ OF_PILES = (
         bounds=(1, 1e12),
         usual=(1e4, 1e8),
     ),
+    *bents.OF_PILES,
 )
 OF_SOIL = (
     C(

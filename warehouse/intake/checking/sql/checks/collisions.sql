@@ -6,7 +6,9 @@ with sized as (
     select _table, _row, _pier, _pile, pile_id, x_m, z_m, length_m, along, across, down,
         s.diameter_m as side_x, coalesce(s.width_trans_m, s.diameter_m) as side_z,
         length_m * sqrt(1 - down * down) + if(shape = 'rectangle', side_x + side_z, side_x) / 2 as reach
-    from placed p join stretches s using (_pile) where stretch = 0
+    from placed p join stretches s using (_pile) where top_m in (0, column_m)
+    -- Of a column and its pile, the wider.
+    qualify row_number() over (partition by _pile order by s.diameter_m desc, stretch) = 1
 ), pairs as (
     select b._table, b._row, b._pier, b._pile, b.pile_id, a.pile_id as other,
         a.length_m as length_a, a.along as along_a, a.across as across_a, a.down as down_a,

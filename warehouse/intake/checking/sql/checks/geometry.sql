@@ -3,7 +3,7 @@
 insert into findings (severity, code, tbl, row, field, _pier, said)
 select 'error', 'above_ground', _table, _row, 'length_m', _pier,
     say(if(free_length_m - length_m < 0.01, 'piles.ends_at_ground', 'piles.above_ground'),
-        {'pile': pile_id, 'length': length_m, 'free': free_length_m})
+        {'pile': pile_id, 'length': length_m - column_m, 'free': free_length_m - column_m})
 from placed where length_m - free_length_m < 0.01 and not is_column
 union all
 select 'error', 'below_borehole', _table, _row, 'length_m', _pier,
@@ -30,4 +30,4 @@ union all
 select 'error', 'section', _table, p._row, 'length_m', _pier, say('piles.too_short_for_sections', {'pile': pile_id})
 from placed p
 join (select pile_type, max(below_head_m) + max(above_tip_m) as needed_m from pile_sections group by 1) using (pile_type)
-where length_m <= needed_m;
+where length_m - column_m <= needed_m;

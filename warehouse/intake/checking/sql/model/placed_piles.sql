@@ -1,21 +1,24 @@
--- Piles in space. Distances run along the axis, from the head.
+-- Piles in space. Distances run along the axis, from the cap, so in a bent `length_m` holds the column too.
 -- What builds on `placed` must follow from one pier's input alone, since a spared pier has no rows here.
--- after: checks/records checks/layers checks/stray_rows model/row_users
+-- after: checks/bents checks/records checks/layers checks/stray_rows model/row_users
 create table placed as
-select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.length_m, g.pile_type,
+select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.whole_m as length_m, g.pile_type,
+    p.column_type, coalesce(g.column_height_m, 0) as column_m,
     g.batter_long_deg, g.batter_trans_deg, t.diameter_m, t.bearing, t.tip, p.cap_bottom_elev_m,
-    coalesce(t.head = 'pinned', false) as pinned, t.hole_diameter_m, g.rho1_kn_m, g.p_multiplier,
+    coalesce(if(p.column_type is null, t.head, c.head) = 'pinned', false) as pinned, t.hole_diameter_m, g.rho1_kn_m, g.p_multiplier,
     coalesce(g.borehole_id, p.borehole_id) as borehole_id, coalesce(g.ground_elev_m, p.ground_elev_m) as ground_elev_m,
     1 / sqrt(1 + tan(radians(batter_long_deg)) ^ 2 + tan(radians(batter_trans_deg)) ^ 2) as down,
     tan(radians(batter_long_deg)) * down as along,
     tan(radians(batter_trans_deg)) * down as across,
     greatest(p.cap_bottom_elev_m - coalesce(g.ground_elev_m, p.ground_elev_m), 0) / down as to_ground_m,
-    -- A column is fixed on the rock's surface, and has no buried length.
-    t.tip = 'fixed' and abs(g.length_m - to_ground_m) < 0.01 as is_column,
-    if(is_column, g.length_m, to_ground_m) as free_length_m
-from (from piles anti join spared using (_pier)) g
+    -- A pile that is fixed on the rock's surface stands like a column, with no buried length.
+    t.tip = 'fixed' and abs(g.whole_m - to_ground_m) < 0.01 as is_column,
+    if(is_column, g.whole_m, to_ground_m) as free_length_m
+from (select *, coalesce(round(length_m + column_height_m, 9), length_m) as whole_m from piles anti join spared using (_pier)) g
 join one_pier p on g._pier = p._pier join one_type t on g.pile_type = t.pile_type
+left join one_type c on p.column_type = c.pile_type
 where not is_faulty(g._table, g._row)
+    and if(p.column_type is null, g.column_height_m is null, c.pile_type is not null and g.column_height_m is not null)
     and (g.x_m + g.z_m + g.length_m + p.cap_bottom_elev_m + p.ground_elev_m) is not null
     and g._pier not in (select _pier from findings where code = 'limit' and _pier is not null);
 

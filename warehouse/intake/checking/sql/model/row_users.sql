@@ -4,6 +4,8 @@
 create view type_users as
 select distinct _pier, pile_type from piles
 union
+select _pier, column_type from one_pier where column_type is not null
+union
 select _pier, test_pile_type from layers join borehole_users using (borehole_id) where test_pile_type is not null;
 
 create view shared_rows as

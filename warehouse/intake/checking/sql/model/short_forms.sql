@@ -29,12 +29,13 @@ from (
     select g.* replace (
         coalesce(g.length_m, p.pile_length_m) as length_m,
         coalesce(g.pile_type, p.pile_type) as pile_type,
+        coalesce(g.column_height_m, p.column_height_m) as column_height_m,
         coalesce(g.batter_long_deg, 0) as batter_long_deg,
         coalesce(g.batter_trans_deg, 0) as batter_trans_deg
     ), 'piles' as _table
     from given_piles g left join one_pier p on g._pier = p._pier
     union all by name
-    select p._pier, p.bridge, p.pier_id, 'layouts' as _table, l.* exclude (layout_id) replace (
+    select p._pier, p.bridge, p.pier_id, p.column_height_m, 'layouts' as _table, l.* exclude (layout_id) replace (
         coalesce(p.pile_length_m, l.length_m) as length_m,
         coalesce(p.pile_type, l.pile_type) as pile_type,
         coalesce(l.batter_long_deg, 0) as batter_long_deg,
