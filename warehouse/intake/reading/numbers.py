@@ -36,6 +36,7 @@ FRACTION = re.compile(r"(\d\d?)\s*[/⁄]\s*([1-9]\d?)")
 # As drawings write a diameter and a count: Φ22, 18根.
 DIAMETER_SIGN, COUNT_WORD = re.compile(r"^[φфø⌀∅d]\s*(?=\d)"), re.compile(r"(?<=\d)\s*根$")
 WITH_UNIT = re.compile(r"([-+]?[\d.,]+)\s*([^\d\s.,].*)")
+BRACKETED = re.compile(r"^[(\[]\s*(.*?)\s*[)\]]$")
 DASH = re.compile(r"[-/\\—–―−~]{1,3}|无")
 # Where a raised or lowered digit meets a plain one: 10⁴ must not become 104.
 RAISED = re.compile(r"(?<=[\d.])\s*(?=[⁰¹²³⁴-⁹₀-₉])|(?<=[⁰¹²³⁴-⁹₀-₉])(?=\d)")
@@ -147,7 +148,7 @@ def _parse(word: str, heading: Heading, style: DecimalStyle) -> tuple[float, boo
         return int(fraction[1]) / int(fraction[2]), True, None
     if with_unit := WITH_UNIT.fullmatch(text):
         value, _, fault = _parse(with_unit[1], heading, style)
-        if factor := factor_of(with_unit[2], heading.column.suffix):
+        if factor := factor_of(BRACKETED.sub(r"\1", with_unit[2]), heading.column.suffix):
             return _scaled(value, factor), True, fault
         if is_batter and with_unit[2] == "%":
             return _angle(value / 100), True, fault
