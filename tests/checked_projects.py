@@ -1,5 +1,6 @@
 """Generated projects with all the input that the design checks need."""
 
+import copy
 import random
 
 import pandas as pd
@@ -26,6 +27,7 @@ KINDS = {
 }
 KEY = ["method", "pier_id", "item", "combination"]
 LONE = [{}]
+NAMES = ("bridge", "pier_id", "pile_type", "borehole_id")
 
 
 class Checked(Project):
@@ -131,3 +133,20 @@ def varied_line(code, piers=24, seed=3, cases=2):
         if number % 3 == 0:
             project.extend("pile_sections", {"pile_type": name, "below_head_m": 4.4, "diameter_m": 1.0})
     return project
+
+
+def with_twins(line, **changes):
+    """Adds a changed copy of the line for each keyword, with which the copy's names start."""
+    twins = {name: copy.deepcopy(line) for name in changes}
+    for name, twin in twins.items():
+        changes[name](twin)
+        for table, rows in twin.items():
+            line[table] += [row | {key: f"{name}.{row[key]}" for key in NAMES if key in row} for row in rows]
+    return line
+
+
+def split(line):
+    for layer in list(line["layers"]):
+        level = layer["top_elev_m"] - 0.37 * min(layer["top_elev_m"] - layer["bottom_elev_m"], 9)
+        line["layers"].append(layer | {"top_elev_m": level})
+        layer["bottom_elev_m"] = level

@@ -101,7 +101,29 @@ def every_kind(code="railway", only=()):
     )
     add("driven", {"pile_type": "steel"}, piles=[{}, {"x_m": 3.5}])
     add("bent", piles=[{}], loads=[{"v_kn": 0, "h_long_kn": 150}] * 4)
-    add("buckled", {"pile_type": "slender"}, piles=[{}], cap_bottom_elev_m=3)
+    add(
+        "buckled",
+        {"pile_type": "slender"},
+        piles=[{"x_m": x, "z_m": z} for x, z in CORNERS],
+        cap_bottom_elev_m=3,
+        top_held=True,
+        loads=[load | {"v_kn": 3 * load["v_kn"]} for load in LOADS],
+    )
+    add("swayed", {"pile_type": "slender"}, piles=[{}], cap_bottom_elev_m=3)
+    add("swaying", piles=[{"z_m": -3}, {"z_m": 3}], cap_bottom_elev_m=4, shaft_move_trans_mm=2, top_held="trans")
+    add(
+        "lifted",
+        piles=[{"z_m": -3}, {"z_m": 3}],
+        cap_bottom_elev_m=4,
+        loads=[{"v_kn": 5000, "m_trans_knm": 30_000}] * 4,
+    )
+    mud = {"name": "mud", "bearing_kpa": 60, "k2": 0.5}
+    skew = [{"x_m": 0.8 * x - 0.6 * z, "z_m": 0.6 * x + 0.8 * z} for x, z in CORNERS]
+    add("over mud", piles=skew, layers=({"bottom_elev_m": -32}, mud | {"top_elev_m": -32}), water_elev_m=-2)
+    add("slab", {"pile_type": "socket", "length_m": 12}, (*cavity[:2], mud | {"top_elev_m": -17}))
+    add("in soil", {"pile_type": "socket"})
+    add("apart", piles=[{"x_m": -7}, {"x_m": 7}])
+    add("on springs", layers=({"py_curve": "api_sand", "phi_deg": 32},), nonlinear=True)
     for row in project["loads"]:
         row.setdefault("height_m", 0)
     return project

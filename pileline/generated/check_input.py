@@ -10,6 +10,7 @@ from pileline.generated.tables import Row, Tables
 SEED = 12
 # By name: skin friction, σ0 and cohesion in kPa, k1, k2, k2′, Es in MPa, and the unit weight.
 SOILS = {
+    "淤泥质黏土": (20, 70, 10, 0, 1, 1, 3, 17.2),
     "填土": (25, 100, 12, 0, 1.5, 1, 4, 18),
     "粉质黏土": (55, 180, 28, 0, 2.5, 1, 9, 19.2),
     "黏土": (60, 200, 35, 0, 2.5, 1, 10, 19.4),
@@ -31,7 +32,7 @@ def add_check_input(tables: Tables) -> Tables:
     """Makes each pier's first case its dead load, and gives equal friction piles a likely length."""
     chance = random.Random(SEED)
     for layer in tables["layers"]:
-        layer |= _soil_values(layer)
+        layer |= soil_values(layer)
     for section in tables["pile_types"]:
         if section["pile_type"].startswith(("钻孔桩", "柱桩")):
             diameter = section["diameter_m"]
@@ -62,7 +63,7 @@ def add_check_input(tables: Tables) -> Tables:
     return tables
 
 
-def _soil_values(layer: Row) -> Row:
+def soil_values(layer: Row) -> Row:
     if "rock_strength_kpa" in layer:
         return {"rock_state": "intact", "unit_weight_kn_m3": 25, "phi_deg": 40, "cohesion_kpa": 500}
     if layer.get("name") not in SOILS:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pileline.catalogue import say
-from pileline.generated.check_input import add_check_input
+from pileline.generated.check_input import add_check_input, soil_values
 from pileline.generated.line import Line
 from pileline.generated.published import add_replaced_pile, add_sea_bridge
 from pileline.generated.tables import Row, Tables, csv_files, write_project
@@ -13,6 +13,8 @@ SEED = 2024
 CASES = 20
 REGULAR_PIERS = {"青河特大桥": 620, "柳林特大桥": 480, "白沙河特大桥": 390, "东岭特大桥": 310, "南湾特大桥": 200}
 SPECIAL_EVERY = 55
+LENS_UNDER = ("青河特大桥", "12")
+MUD = {"name": "淤泥质黏土", "m_kn_m4": 3500, "phi_deg": 8}
 SETTINGS = 'code = "railway"\n'
 
 
@@ -53,6 +55,31 @@ def _replace_broken_pile(line: Line, piles: list[Row]) -> None:
 SPECIALS: list[Callable[[Line, list[Row]], None]] = [_batter, _follow_sloping_rock, _replace_broken_pile]
 
 
+def _add_lens_and_slab(tables: Tables) -> None:
+    """Under one pier's tips a lens of mud, and under another's sockets only a slab of rock over it."""
+    layers, rock_pile = tables["layers"], next(pile for pile in tables["piles"] if "柱桩" in pile["pile_type"])
+    pile = next(pile for pile in tables["piles"] if (pile["bridge"], pile["pier_id"]) == LENS_UNDER)
+    for own, below in ((pile, 2.0), (rock_pile, 2.5)):
+        pier = next(
+            row for row in tables["piers"] if (row["bridge"], row["pier_id"]) == (own["bridge"], own["pier_id"])
+        )
+        top, hole = (
+            round(pier["cap_bottom_elev_m"] - own["length_m"] - below, 2),
+            own.get("borehole_id", pier["borehole_id"]),
+        )
+        cut = next(
+            row for row in layers if row["borehole_id"] == hole and row["top_elev_m"] > top > row["bottom_elev_m"]
+        )
+        bottom = max(round(top - 3, 2), cut["bottom_elev_m"])
+        mud = {"borehole_id": hole, "top_elev_m": top, "bottom_elev_m": bottom} | MUD
+        rest = [cut | {"top_elev_m": bottom}] * (bottom > cut["bottom_elev_m"])
+        layers[layers.index(cut) : layers.index(cut) + 1] = [
+            cut | {"bottom_elev_m": top},
+            mud | soil_values(mud),
+            *rest,
+        ]
+
+
 def demo_line() -> Tables:
     line, regular = Line(SEED), 0
     for bridge, count in REGULAR_PIERS.items():
@@ -67,7 +94,9 @@ def demo_line() -> Tables:
     for add in (add_sea_bridge, add_replaced_pile):
         line.chainage += 1_500
         add(line, "文献算例")
-    return add_check_input(line.tables)
+    tables = add_check_input(line.tables)
+    _add_lens_and_slab(tables)
+    return tables
 
 
 def write_demo(folder: Path) -> None:

@@ -1,7 +1,8 @@
 """The difference in settlement between piers that follow each other on a bridge, by `chainage`.
 
 A pier takes the largest of its differences, and a pier on rock settles 0. Beside a pier that was rejected or has no
-settlement, the difference is not checked. The railway's limit goes by the [track](#spans); the highway's is 0.2 % of L.
+settlement, the difference is not checked; nor across a gap of over 1.5 spans, where a pier of the bridge has no
+chainage. The railway's limit goes by the [track](#spans); the highway's is 0.2 % of L.
 """
 
 import numpy as np

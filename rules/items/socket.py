@@ -8,6 +8,8 @@ It counts the rock that runs on unbroken to the tip, with M and the shear H at i
 
 Any pile on rock whose tip lies in a layer that is plainly soil fails at 999, and the row names the stratum. Such a
 layer has an m or a `soil_class`, and no rock strength.
+
+Step: that failure ends as soon as the tip enters the rock.
 """
 
 import numpy as np

@@ -1,28 +1,27 @@
 """Properties of the checks on generated lines of every kind of pier, under both codes."""
 
-import copy
 from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
-from checked_projects import KINDS, varied_line
+from checked_projects import KINDS, split, varied_line, with_twins
 from projects import LOADS
 
 import pileline
+from pileline.rules.items import ITEMS
 from pileline.solvers.section.bounds import exact
 from pileline.tasks.checks import sections as section
 
 pytestmark = [pytest.mark.slow, pytest.mark.parametrize("code", KINDS)]
 PIERS = 20
-NAMES = ("bridge", "pier_id", "pile_type", "borehole_id")
 NUMBERS = ["demand", "allowed", "ratio"]
 # Blanks for which no rule has a value.
 NEEDED = {
     "layers": "skin_friction_kpa unit_weight_kn_m3 cohesion_kpa bearing_kpa k1 k2 es_kpa tip_resistance_kpa rock_state "
     "downdrag_factor effective_weight_kn_m3",
     "pile_types": "bar_count bar_diameter_mm bar_grade bar_inset_mm",
-    "piers": "span_m chainage",
+    "piers": "span_m pier_height_m shaft_stiffness_kn_m chainage",
 }
 BLANKS = [(table, column) for table, columns in NEEDED.items() for column in columns.split()]
 
@@ -41,28 +40,11 @@ def mirrored(line):
         }
 
 
-def split(line):
-    for layer in list(line["layers"]):
-        level = layer["top_elev_m"] - 0.37 * min(layer["top_elev_m"] - layer["bottom_elev_m"], 9)
-        line["layers"].append(layer | {"top_elev_m": level})
-        layer["bottom_elev_m"] = level
-
-
 def blanked(line):
     """Every seventh row of each such column, so that mostly a part of a pier lacks it."""
     for turn, (table, column) in enumerate(BLANKS):
         for row in line[table][turn % 7 :: 7]:
             row[column] = None
-
-
-def with_twins(line, **changes):
-    """Adds a changed copy of the line for each keyword, with which the copy's names start."""
-    twins = {name: copy.deepcopy(line) for name in changes}
-    for name, twin in twins.items():
-        changes[name](twin)
-        for table, rows in twin.items():
-            line[table] += [row | {key: f"{name}.{row[key]}" for key in NAMES if key in row} for row in rows]
-    return line
 
 
 @cache
@@ -118,6 +100,12 @@ def test_a_blank_leaves_a_check_as_it_was_or_is_named_and_no_pass(code):
     added, after = after.drop(before.index, errors="ignore"), after.loc[before.index]
     assert set(added.status) <= {"not_checked"}
     changed = ~np.isclose(before.ratio, after.ratio, equal_nan=True)
+    # Where the pier's height or its shaft is left out of sway, `not_covered` says so.
+    piers, items = (after.index.get_level_values(level) for level in ("pier_id", "item"))
+    said = twin_rows(code, "blanked", "pier_checks").not_covered.str.contains("pier_height|shaft_bending")
+    changed &= ~(
+        said[piers].to_numpy() & items.isin(["stability", *(n for n, item in ITEMS.items() if item.on_sections)])
+    )
     assert changed.sum() > 200 and (after.status[changed] != "pass").all() and after.missing[changed].notna().all()
     assert (before.status[after.status == "fail"] == "fail").all()
 

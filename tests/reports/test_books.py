@@ -38,7 +38,7 @@ SETTINGS = {
 }
 # The piers whose steps these settings change.
 PIERS = {
-    "highway": ("plain", "battered", "short", "socket", "pulled", "bent", "buckled"),
+    "highway": ("plain", "battered", "short", "socket", "pulled", "bent", "buckled", "swayed", "swaying", "lifted"),
     "tz2008": ("plain", "stepped", "socket"),
     "bcad": ("battered", "stepped", "wall", "short", "on rock", "column"),
 }

@@ -19,7 +19,7 @@ def test_verdicts_that_flipped_come_first(tmp_path):
     assert (flipped.pier_id, flipped.status_a, flipped.status_b) == ("P00004", "pass", "fail")
     assert "axial: pass -> fail" in flipped.flipped and flipped.ratio_a < 1 < flipped.ratio_b
     assert (moved.pier_id, moved.inputs_changed, moved.status_b) == ("P00001", "piers.pier_height_m", "pass")
-    assert pd.isna(moved.flipped)
+    assert pd.isna(moved.flipped) and pd.isna(moved.flipped_by) and flipped.flipped_by == "input"
 
     # A code's number changes no force and no input.
     pileline.run(tables, tmp_path, direct=True, code="railway", tracks=1)

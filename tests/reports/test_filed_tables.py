@@ -63,7 +63,8 @@ def test_the_summary_lists_every_pier_by_chainage_with_its_checks(line):
         ("10", "不满足"),
     ]
     ((ratio,),) = query(
-        warehouse, "select ratio from checks where method = 'two_way' and pier_id = '10' and item = 'axial'"
+        warehouse,
+        "select ratio from checks where method = 'two_way' and pier_id = '10' and item = 'axial' and ratio > 0",
     )
     overloaded = summary[3]
     assert overloaded["最大轴力(kN)"] == pytest.approx(15000) and overloaded["单桩轴向承载力"] == pytest.approx(ratio)

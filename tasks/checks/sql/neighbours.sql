@@ -11,6 +11,7 @@ with settled as (
         coalesce(on_rock or known is not null, false) as has_check,
         case when on_rock then 0 when known then settlement_mm end as settlement_mm,
         count(*) over (partition by bridge) > 1 as has_neighbours,
+        bool_or(chainage_m is null) over (partition by bridge) as has_unplaced,
         bool_and(coalesce(on_rock, false)) over (partition by bridge) as all_on_rock,
         if(chainage_m is null, null, dense_rank() over (partition by bridge order by chainage_m nulls last)) as station
     from one_pier left join settled using (_pier) left join bearings using (_pier)
@@ -24,7 +25,10 @@ with settled as (
 )
 select _pier, p.bridge, pier_id, span_m, settlement_mm, missing, on_rock and coalesce(neighbour_on_rock, true) as on_rock,
     neighbour_chainage, if(all_on_rock, 0, neighbour_mm) as neighbour_mm,
-    s.station is not null and not neighbour_known as lacks_neighbour, s.station is null and not all_on_rock as lacks_chainage
+    s.station is not null and not neighbour_known as lacks_neighbour,
+    -- A pier without a chainage may stand in any gap that is much longer than the span.
+    not all_on_rock and (s.station is null
+        or has_unplaced and coalesce(abs(neighbour_chainage - chainage_m) > 1.5 * span_m, true)) as lacks_chainage
 from sides p left join stations s on p.bridge is not distinct from s.bridge and p.beside = s.station
 qualify s.station is not null or count(s.station) over (partition by _pier) = 0
 order by _pier, neighbour_chainage, neighbour_mm
