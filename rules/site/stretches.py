@@ -71,7 +71,7 @@ class Stretches:
         beams = self.site.beams
         solved = np.flatnonzero(np.isin(self.pile, beams.pile))
         beam = beams.of_pile[self.pile[solved]]
-        depth = np.clip(beams.states.stations[beam], self.top[solved, None], self.bottom[solved, None])
+        depth = _stations_within(beams.states.stations[beam], self.top[solved, None], self.bottom[solved, None])
         return solved, Profiles(depth, beams.states.at(beam[:, None], depth)[..., 2:, :])
 
     def _largest(self, forces: Forces, count: int) -> tuple[Floats, Floats]:
@@ -101,6 +101,17 @@ class Stretches:
 @worked_once
 def stretches_of(site: Site) -> Stretches:
     return Stretches(site)
+
+
+def _stations_within(stations: Floats, top: Floats, bottom: Floats) -> Floats:
+    """[stretch, station]: its ends and the stations between, the last repeated to fill the row.
+
+    Following every stretch through the whole beam would take memory with the square of their number.
+    """
+    first = np.maximum((stations <= top).sum(axis=1, keepdims=True) - 1, 0)
+    last = (stations < np.minimum(bottom, stations[:, -1:])).sum(axis=1, keepdims=True)
+    taken = np.minimum(first + np.arange(max((last - first).max(), 1) + 1), stations.shape[1] - 1)
+    return np.clip(np.take_along_axis(stations, taken, axis=1), top, bottom)
 
 
 def _side_by_side(arrays: list[Any]) -> Any:

@@ -23,9 +23,7 @@ SOLVER_TABLES = sorted(path.stem.removeprefix("solver_") for path in Path(__file
 CHUNK_WORK = 500_000
 WORK_PER_PILE = 30
 WORK_PER_PIECE = 6
-# The checks follow each section of a pile through the stations of the whole beam: one for each piece, and some more.
-WORK_PER_CHECKED_STATION = 5
-MORE_STATIONS = 25
+WORK_PER_CHECKED_SECTION = 100
 WORK_PER_SLOPE_PILE = 1_500
 WORK_PER_NONLINEAR_CASE = 10
 # The solver tables are selected for a part of the line at a time, of about this many rows.
@@ -75,14 +73,11 @@ def _pier_work(tables: SolverTables) -> Ints:
 
 
 def _work_of_sections(tables: SolverTables) -> Ints:
-    """By pier: what changes of section add to the checks. It grows with the square of their number."""
+    """By pier: each further section is checked in every case, and followed along each pile that is solved."""
     piers, piles, pieces = tables["piers"], tables["piles"], tables["pieces"]
-    pile, pier = piles.rows_of("_pile", pieces), piers.rows_of("_pier", piles)
-    changes = pieces["stretch"][last_rows(pile)]
-    stations = (np.bincount(pile) + MORE_STATIONS) * (piles["bends_like"] == piles["_pile"])
-    return total(pier, changes * (WORK_PER_CHECKED_STATION * stations + piers["cases"][pier]), len(piers)).astype(
-        np.intp
-    )
+    pier, changes = piers.rows_of("_pier", piles), pieces["stretch"][last_rows(piles.rows_of("_pile", pieces))]
+    each = piers["cases"][pier] + WORK_PER_CHECKED_SECTION * (piles["bends_like"] == piles["_pile"])
+    return total(pier, changes * each, len(piers)).astype(np.intp)
 
 
 def _chunk_starts(work: Ints) -> Ints:

@@ -6,7 +6,6 @@ from pileline.warehouse.intake.checking.model import load_model
 
 
 def test_checked_piles_of_many_sections_come_few_to_a_chunk(tmp_path):
-    """The checks take about 4 MB for each such pile."""
     project = Project()
     for number in range(40):
         piles = [{"x_m": 4 * n, "length_m": 30 + n} for n in range(4)]
@@ -15,4 +14,4 @@ def test_checked_piles_of_many_sections_come_few_to_a_chunk(tmp_path):
         project.extend("pile_sections", {"pile_type": "bored", "below_head_m": n / 2, "diameter_m": 1.2 - n / 500})
     chunks = write_chunks(load_model(project.frames(), {"code": "railway"}), tmp_path, MemoryChunk)
     piles = [len(chunk.read("piles")) for chunk in chunks]
-    assert sum(piles) == 160 and max(piles) <= 30
+    assert sum(piles) == 160 and max(piles) <= 100
