@@ -8,7 +8,7 @@ from real_models import LAYERS
 STATIC = [layer | {"liquefaction_factor": None} for layer in LAYERS]
 # The tip keeps its static modulus.
 SCALED = [LAYERS[0], STATIC[1] | {"m_kn_m4": 0}, STATIC[2] | {"m_kn_m4": 6e3, "m0_kn_m4": 1.2e4}]
-SEISMIC = ["seismic", "Seismic", "地震", "地震组合"]
+SEISMIC = ["seismic", "Seismic", "地震", "E2地震"]
 CASES = [
     {"v_kn": 12_000, "h_long_kn": 100, "combination": "main"},
     *({"v_kn": 6000, "h_long_kn": 300 + n, "h_trans_kn": 200, "combination": name} for n, name in enumerate(SEISMIC)),

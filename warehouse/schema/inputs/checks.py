@@ -10,7 +10,7 @@ from pileline.warehouse.schema.vocabulary import FLAGS
 
 # What a kind's name may hold besides: 主力组合2, 主力+附加力(纵向). The macro `spelt` does the same in SQL.
 KIND_FILLER = "[ \u3000_-]|[(（][^)）]*[)）]|组合|工况|[0-9]+$"
-QUAKES = "地震力 地震作用 多遇地震 设计地震 罕遇地震 E1地震 E1地震作用"
+QUAKES = "地震力 地震作用 多遇地震 设计地震 罕遇地震 E1地震 E1地震作用 E2地震 E2地震作用"
 
 
 def _main_with(loads: str) -> str:
