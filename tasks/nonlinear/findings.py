@@ -29,7 +29,7 @@ def _without_equilibrium(marked: MarkedPiers, solved: Solved) -> list[Finding]:
 
 
 def _in_tension(marked: MarkedPiers, solved: Solved) -> list[Finding]:
-    """The check of uplift takes the linear forces, so a pier's greatest pull on p-y springs is named."""
+    """A pier's greatest pull on p-y springs, which the m-method may not show."""
     forces, findings = solved.forces, []
     least = largest_of_each(marked.cases.pier[solved.case], -forces.axial)
     for entry in least[forces.axial[least] < -NO_TENSION_KN]:
