@@ -60,6 +60,7 @@ def test_writing_spring_in_a_blank_tip_solves_the_pier_again(tmp_path):
     for tip in (None, "spring"):
         pileline.run(short_piles({"P": tip}).frames(), tmp_path, direct=True)
         assert (by_pier(tmp_path, "tip_rotation_stiffness", "nonlinear_piles")["P"] > 0) == bool(tip)
+    assert list(pileline.diff(tmp_path).inputs_changed) == ["pile_types.tip_is_blank"]
 
 
 def test_depth_and_overburden_count_from_the_ground(warehouse):

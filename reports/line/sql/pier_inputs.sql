@@ -28,7 +28,11 @@ create table $side.types as
 select distinct bridge, pier_id, pile_type from $piles
 union select bridge, pier_id, column_type from $side.piers where column_type is not null
 union select bridge, pier_id, test_pile_type from $side.layers where test_pile_type is not null;
-create view $side.pile_types as select *, pile_type as key from $pile_types join $side.types using (pile_type);
+-- A blank tip differs from its default only on p-y springs. Older runs did not store which it was.
+create view $side.pile_types as
+select * replace (tip_is_blank is not false or nonlinear is not true or tip = 'free' as tip_is_blank), pile_type as key
+from $pile_types join $side.types using (pile_type)
+left join (select distinct bridge, pier_id, nonlinear from $side.piers where nonlinear) using (bridge, pier_id);
 create view $side.pile_sections as
 select *, (pile_type, row_number() over (partition by bridge, pier_id, pile_type order by below_head_m, above_tip_m desc)) as key
 from $pile_sections join $side.types using (pile_type);
