@@ -36,6 +36,10 @@ def line_steps(model: Model) -> list[LineStep]:
     steps: list[LineStep] = [audit_methods]
     if "combinations" in model.filled and model.filled & {"caps", "decks"}:
         steps.append(store_part_pieces)
+    if model.table("select 1 from sound_piers where column_type is not null limit 1"):
+        from pileline.tasks.groups.bent_tops import store_bent_tops
+
+        steps.append(store_bent_tops)
     if model.settings.code != "none":
         from pileline.tasks.checks.verdicts import judge_piers
 

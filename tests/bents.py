@@ -2,9 +2,14 @@
 
 from checked_projects import BARS, ROUND, Checked
 
-COLUMN = (
-    {"pile_type": "column"} | ROUND | {"diameter_m": 1.3, "material": "C40", "bar_count": 30, "bar_diameter_mm": 28}
-)
+COLUMN = ROUND | {
+    "pile_type": "column",
+    "bearing": "column",
+    "diameter_m": 1.3,
+    "material": "C40",
+    "bar_count": 30,
+    "bar_diameter_mm": 28,
+}
 PILE = {"diameter_m": 1.5}
 ROW = [{"z_m": -3.0}, {"z_m": 3.0}]
 LOAD = {"v_kn": 6000, "h_long_kn": 180, "m_long_knm": 300, "h_trans_kn": 120, "m_trans_knm": 900}

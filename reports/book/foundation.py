@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 
 import numpy as np
@@ -48,14 +48,17 @@ class Foundation:
 
     @cached_property
     def types(self) -> dict[str, Row]:
-        """The types of its piles, and of the test piles that gave its soil's m."""
-        names = {pile["pile_type"] for pile in self.pier.piles.values()}
-        names |= {layer["test_pile_type"] for layer in self.layers} - {None}
+        """The types of its piles and columns, and of the test piles that gave its soil's m."""
+        names = self._built_types | {layer["test_pile_type"] for layer in self.layers} - {None}
         return {row["pile_type"]: row for row in self.pier.shared("pile_types", "pile_type", names)}
 
     @cached_property
     def sections(self) -> list[Row]:
-        return self.pier.shared("pile_sections", "pile_type", {pile["pile_type"] for pile in self.pier.piles.values()})
+        return self.pier.shared("pile_sections", "pile_type", self._built_types)
+
+    @property
+    def _built_types(self) -> set[str]:
+        return {self.pier.record["column_type"], *(pile["pile_type"] for pile in self.pier.piles.values())} - {None}
 
     @cached_property
     def layers(self) -> list[Row]:
@@ -64,19 +67,20 @@ class Foundation:
 
     @cached_property
     def piles(self) -> dict[str, Row]:
-        """The pier's, with their `axis`, their `sides` at the head and their `stretches` of one size."""
+        """The pier's, with their `axis`, their `sides` at their own head and their `stretches` of one size."""
         piles = {}
         for name, pile in self._in_soil.piles.items():
             stretches = []
-            for _, alike in groupby(pile["segments"], lambda segment: (segment["diameter_m"], segment["ea_kn"])):
+            for _, alike in groupby(pile["segments"], partial(_size_and_member, pile)):
                 first, *_ = segments = list(alike)
                 sides = first["diameter_m"], first["width_trans_m"] or first["diameter_m"]
                 stretches.append((first["top_m"], segments[-1]["bottom_m"], sides))
             ground = pile["ground_elev_m"]
+            own_head = next(row for row in pile["segments"] if row["bottom_m"] > pile["column_m"] + 1e-6)
             piles[name] = pile | {
                 "axis": pile_axis(batter_of(pile)).tolist(),
-                "round": self.section_at(pile, pile["segments"][0])["shape"] in ("circle", "pipe"),
-                "sides": stretches[0][2],
+                "round": self.section_at(pile, own_head)["shape"] in ("circle", "pipe"),
+                "sides": (own_head["diameter_m"], own_head["width_trans_m"] or own_head["diameter_m"]),
                 "stretches": stretches,
                 "ground_elev_m": self.pier.record["ground_elev_m"] if ground is None else ground,
             }
@@ -84,13 +88,16 @@ class Foundation:
 
     def section_at(self, pile: Row, segment: Row) -> Row:
         """The row of `pile_sections` that holds for a segment, or else that of `pile_types`."""
+        depth = min((segment["top_m"] + segment["bottom_m"]) / 2, pile["length_m"] - 1e-6)
+        name, head, foot = pile["pile_type"], pile["column_m"], pile["length_m"]
+        if depth < head:
+            name, head, foot = self.pier.record["column_type"], 0.0, head
 
         def start(row: Row) -> float:
-            return pile["length_m"] - row["above_tip_m"] if row["below_head_m"] is None else row["below_head_m"]
+            return foot - row["above_tip_m"] if row["below_head_m"] is None else head + row["below_head_m"]
 
-        depth = min((segment["top_m"] + segment["bottom_m"]) / 2, pile["length_m"] - 1e-6)
-        begun = [row for row in self.sections if row["pile_type"] == pile["pile_type"] and start(row) <= depth]
-        return max(begun, key=start) if begun else self.types[pile["pile_type"]]
+        begun = [row for row in self.sections if row["pile_type"] == name and start(row) <= depth]
+        return max(begun, key=start) if begun else self.types[name]
 
     def borehole_of(self, pile: Row) -> list[Row]:
         return [layer for layer in self.layers if layer["borehole_id"] == pile["borehole_id"]]
@@ -170,5 +177,10 @@ class Foundation:
         return {"depth_m": depth} | by_plane | resultants
 
 
+def _size_and_member(pile: Row, segment: Row) -> tuple[object, ...]:
+    return segment["diameter_m"], segment["ea_kn"], segment["top_m"] + segment["bottom_m"] < 2 * pile["column_m"]
+
+
 def _beam(pile: Row) -> tuple[object, ...]:
-    return tuple(pile[name] for name in ("pile_type", "borehole_id", "length_m", "free_length_m", "rho2_long"))
+    names = ("pile_type", "borehole_id", "length_m", "column_m", "free_length_m", "rho2_long")
+    return tuple(pile[name] for name in names)

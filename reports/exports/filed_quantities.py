@@ -18,7 +18,7 @@ def quantities(database: Connection) -> Filed:
     fields = [
         column("bridge", 16, optional=True),
         Field(say("filed.pile_type"), 10, _label),
-        worded("bearing", 11, lambda bearing: say(f"filed.{bearing}")),
+        worded("bearing", 11, lambda bearing: say("bents.column" if bearing == "column" else f"filed.{bearing}")),
         worded("shape", 7, lambda shape: say(f"filed.{shape}")),
         Field(say("filed.diameter_m"), 8, _size, 2),
         worded("material", 7, lambda grade: say("filed.steel") if grade == "steel" else grade, optional=True),
@@ -33,6 +33,8 @@ def quantities(database: Connection) -> Filed:
         column("stopped_bars_t", 11, 2, optional=True),
     ]
     notes = [say("filed.concrete_note")]
+    if any(row["of_columns"] for row in rows):
+        notes.append(say("bents.quantities_note"))
     of_types = [row for row in rows if row["pile_type"]]
     if any(row["bars_t"] for row in rows):
         notes.append(say("filed.bars_note", density=STEEL_DENSITY))
@@ -45,7 +47,8 @@ def quantities(database: Connection) -> Filed:
 
 
 def _label(row: Record) -> Text | str:
-    return row["pile_type"] or say("filed.line_total" if row["of_line"] else "filed.total")
+    total = "line_total" if row["of_line"] else "total"
+    return row["pile_type"] or say(f"bents.columns_{total}" if row["of_columns"] else f"filed.{total}")
 
 
 def _size(row: Record) -> Any:

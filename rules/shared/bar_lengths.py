@@ -68,7 +68,7 @@ class BarLengths:
         columns = np.flatnonzero(~np.isin(piles.column_type, piles.type))
         own_type = np.append(piles.type, piles.column_type[columns])
         length, needed = (np.append(values, piles.column[columns]) for values in (length, needed))
-        reason, counts = np.append(reason, np.full(len(columns), "column")), np.bincount(own_type)
+        reason, counts = np.append(reason, np.full(len(columns), None)), np.bincount(own_type)
         longest, deepest = (np.lexsort((key, own_type))[np.cumsum(counts) - 1] for key in (length, needed))
         return {
             "piles": counts,

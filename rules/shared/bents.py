@@ -18,14 +18,13 @@ from pileline.rules.site.site import Site, worked_once
 from pileline.rules.worksheet import Worksheet
 from pileline.solvers.ragged import Bools, Floats, Ints
 
-NUMBERS = (
-    Number(
-        "bent_top_m",
-        "a bent's top above its cap beam's underside, where none is given",
-        "桩柱式墩台未填高度时，墩顶至盖梁底的高度",
-        MECHANICS(3),
-    ),
+TOP_HEIGHT = Number(
+    "bent_top_m",
+    "a bent's top above its cap beam's underside, where none is given",
+    "桩柱式墩台未填高度时，墩顶至盖梁底的高度",
+    MECHANICS(3),
 )
+NUMBERS = (TOP_HEIGHT,)
 ASSUMED = Text("not given, so taken high", "未填写，偏安全取值")
 
 

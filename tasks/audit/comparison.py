@@ -87,7 +87,7 @@ def _kinds(piles: Frame, pier: Ints, stiffness: Frame) -> dict[str, Bools]:
     other_soil = differs("borehole_id") & (is_uneven("rho1") | is_uneven("rho2_long"))
     return {
         "battered": in_any_pile((piles["batter_long"] != 0) | (piles["batter_trans"] != 0)),
-        "unequal": differs("length_m") | differs("pile_type") | other_soil,
+        "unequal": differs("length_m") | differs("column_m") | differs("pile_type") | other_soil,
         "asymmetric": in_any_pile(((heads != in_order(-x, z)) | (heads != in_order(x, -z))).any(axis=0)),
     }
 

@@ -55,7 +55,9 @@ def _kinds(foundation: Foundation) -> list[list[Row]]:
     kinds: dict[tuple[object, ...], list[Row]] = {}
     for pile in foundation.piles.values():
         numbers = (significant(pile[name], 8) for name in (*STIFFNESS.values(), "tip_size_m"))
-        kinds.setdefault((pile["pile_type"], pile["borehole_id"], pile["rho1_kn_m"], *numbers), []).append(pile)
+        kinds.setdefault(
+            (pile["pile_type"], pile["borehole_id"], pile["rho1_kn_m"], pile["column_m"], *numbers), []
+        ).append(pile)
     return list(kinds.values())
 
 
@@ -94,7 +96,7 @@ def _liquefied_pile(foundation: Foundation, pile: Row) -> Iterator[Block]:
 
 
 def _length_steps(working: Working, foundation: Foundation, pile: Row) -> None:
-    working.let(Z_c=foundation.pier.record["cap_bottom_elev_m"], Z_g=pile["ground_elev_m"], l=pile["length_m"])
+    working.let(Z_c=foundation.pier.record["cap_bottom_elev_m"], Z_g=pile["ground_elev_m"])
     if not pile["free_length_m"]:
         working.given("l_0", 0.0, say("book.no_free_length"))
     elif pile["axis"][2] == 1:
@@ -102,4 +104,5 @@ def _length_steps(working: Working, foundation: Foundation, pile: Row) -> None:
     else:
         working.let(theta_x=pile["batter_long_deg"], theta_z=pile["batter_trans_deg"])
         working.step("l_0 = (Z_c - Z_g) * sqrt(1 + tan(theta_x)**2 + tan(theta_z)**2)", pile["free_length_m"])
-    working.step("h = l - l_0", pile["embedded_length_m"])
+    working.let(l=pile["length_m"] - pile["column_m"], l_col=pile["column_m"])
+    working.step(f"h = {'l_col + ' * bool(pile['column_m'])}l - l_0", pile["embedded_length_m"])

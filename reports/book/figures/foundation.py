@@ -12,7 +12,7 @@ from pileline.reports.pier import Row
 HEIGHT, TOP, BOTTOM = 92, 7, 86
 PLAN_CENTRE, PLAN_SIZE = (33.0, 46.0), (54.0, 68.0)
 LARGEST_MM_PER_M = 9
-PILE, SHAFT, CAP = "dfe8f2", "8fa3b6", "4b5d6e"
+PILE, SHAFT, COLUMN, CAP = "dfe8f2", "8fa3b6", "e4e4e4", "4b5d6e"
 SOIL_COLOURS = ("f3ead6", "e2d3b0")
 CAP_THICKNESS_M = 1.5  # only for the drawing
 LONGEST_NAME = 18  # in narrow letters
@@ -100,12 +100,13 @@ def _bands(foundation: Foundation, layers: list[Row], levels: Scale) -> list[tup
 def _elevation(foundation: Foundation, layers: list[Row], levels: Scale, plane: int) -> list[Shape]:
     pier, left = foundation.pier, (77, 114)[plane]
     right, cap = left + 35, pier.record["cap_bottom_elev_m"]
-    outlines, grounds = set(), set()
+    outlines, grounds = {}, set()
     for pile in foundation.piles.values():
         head, lean, down = pile[("x_m", "z_m")[plane]], pile["axis"][plane], pile["axis"][2]
         for top, bottom, sides in pile["stretches"]:
             corners = ((top, -0.5), (top, 0.5), (bottom, 0.5), (bottom, -0.5))
-            outlines.add(tuple((head + lean * s + side * sides[plane], cap - down * s) for s, side in corners))
+            outline = tuple((head + lean * s + side * sides[plane], cap - down * s) for s, side in corners)
+            outlines[outline] = COLUMN if top + bottom < 2 * pile["column_m"] else SHAFT
         if pile["ground_elev_m"] != pier.record["ground_elev_m"]:
             grounds.add((head + lean * pile["free_length_m"], pile["ground_elev_m"]))
     reach = [x for outline in outlines for x, _ in outline]
@@ -121,7 +122,7 @@ def _elevation(foundation: Foundation, layers: list[Row], levels: Scale, plane: 
         for (_, top, bottom), colour in zip(_bands(foundation, layers, levels), cycle(SOIL_COLOURS))
     ]
     shapes.append(level_line(pier.record["ground_elev_m"], GROUND))
-    shapes += [Line([(across(x), levels(y)) for x, y in each], CAP, 0.1, SHAFT) for each in sorted(outlines)]
+    shapes += [Line([(across(x), levels(y)) for x, y in each], CAP, 0.1, outlines[each]) for each in sorted(outlines)]
     shapes += [Line([(across(x) - 3, levels(y)), (across(x) + 3, levels(y))], GROUND, 0.5) for x, y in sorted(grounds)]
     slab = _box(across(min(heads) - 0.5), levels(cap + CAP_THICKNESS_M), across(max(heads) + 0.5), levels(cap))
     shapes.append(Line(slab, None, fill=CAP))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pileline.warehouse.schema.columns import Column as C
 
+BEARING = {"column": "墩柱 立柱"}
 COLUMN_HEIGHT = C(
     "column_height_m",
     "from the column's foot, where a pile's length starts, to the cap beam's underside",

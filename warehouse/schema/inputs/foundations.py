@@ -5,7 +5,7 @@ from dataclasses import replace
 from pileline.warehouse.schema import vocabulary as words
 from pileline.warehouse.schema.columns import Column as C
 from pileline.warehouse.schema.columns import Table
-from pileline.warehouse.schema.inputs import checks, nonlinear, structure, superstructure
+from pileline.warehouse.schema.inputs import bents, checks, nonlinear, structure, superstructure
 from pileline.warehouse.schema.inputs.caps import CAP_ID
 from pileline.warehouse.schema.inputs.shared import (
     BOREHOLE,
@@ -142,7 +142,14 @@ PILE_TYPES = Table(
         replace(PILE_TYPE, meaning="its name", refers_to=""),
         SHAPE,
         *SECTION,
-        C("bearing", "how it carries axial load", "choice", "承载类型", required=True, choices=words.BEARINGS),
+        C(
+            "bearing",
+            "how it carries axial load; `column` for a type that is only a bent's column",
+            "choice",
+            "承载类型",
+            required=True,
+            choices=words.BEARINGS | bents.BEARING,
+        ),
         C(
             "tip",
             "the tip in bending; blank is `fixed` when socketed, else `spring`",

@@ -3,6 +3,7 @@
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results import (
     audit,
+    bents,
     checks,
     designs,
     findings,
@@ -16,7 +17,7 @@ from pileline.warehouse.schema.results import (
 
 RESULTS = {
     table.name: table
-    for group in (runs, findings, piles, groups, audit, pieces, slopes, checks, designs, nonlinear)
+    for group in (runs, findings, piles, groups, bents, audit, pieces, slopes, checks, designs, nonlinear)
     for table in group.TABLES
 }
 VIEWS = RESULTS | INPUTS

@@ -6,6 +6,9 @@ select 'error', 'above_ground', _table, _row, 'length_m', _pier,
         {'pile': pile_id, 'length': length_m - column_m, 'free': free_length_m - column_m})
 from placed where length_m - free_length_m < 0.01 and not is_column
 union all
+select 'error', 'column', _table, _row, 'pile_type', _pier, say('bents.column_as_pile', {'type': pile_type})
+from placed where bearing = 'column'
+union all
 select 'error', 'below_borehole', _table, _row, 'length_m', _pier,
     say('piles.below_borehole',
         {'pile': pile_id, 'tip': cap_bottom_elev_m - length_m * down, 'borehole': borehole_id, 'bottom': bottom_elev_m})
