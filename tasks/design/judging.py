@@ -86,8 +86,8 @@ def _heaviest_case(chunk: Chunk, variant: Ints) -> tuple[Floats, Floats]:
 
 
 def _concrete(piles: PileSet) -> Floats:
-    """[pile], in m³. A steel pile counts with its steel."""
-    return total(piles.pile, piles.area * piles.length, len(piles.piles))
+    """[pile], in m³. A steel pile counts with its steel, and a bent's column not at all."""
+    return total(piles.pile, piles.area * piles.length * ~piles.in_column, len(piles.piles))
 
 
 def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:

@@ -10,6 +10,8 @@ with listed as (
     ) c join sound_piers p using (_pier)
     -- The checks know nothing of a slope's thrust, so piles in a slope keep their type and place.
     where not is_faulty('candidates', c._row) and p._pier not in (select _pier from slopes where _pier is not null)
+        -- A bent's layout is also that of its columns, which a design leaves alone.
+        and (column_type is null or c.layout_id is null or c.layout_id = p.layout_id)
     order by p._pier, c.layout_id, c.pile_type, c._row
 )
 select _pier, 0 as choice, null::varchar as layout_id, null::varchar as pile_type from sound_piers
@@ -39,8 +41,9 @@ create or replace table choice_ranges as
 with reaches as (
     select g._pier, choice, g.pile_type, length_m, extra_m,
         sqrt(1 + tan(radians(batter_long_deg)) ^ 2 + tan(radians(batter_trans_deg)) ^ 2) as slant,
-        greatest(cap_bottom_elev_m - coalesce(g.ground_elev_m, p.ground_elev_m), 0) * slant as free_m,
-        least((cap_bottom_elev_m - b.bottom_elev_m) * slant, $longest_m) as deepest_m
+        coalesce(g.column_height_m, p.column_height_m, 0) as column_m,
+        greatest(cap_bottom_elev_m - coalesce(g.ground_elev_m, p.ground_elev_m), 0) * slant - column_m as free_m,
+        least((cap_bottom_elev_m - b.bottom_elev_m) * slant - column_m, $longest_m) as deepest_m
     from choice_piles g join one_pier p using (_pier)
     join sound_boreholes b on b.borehole_id = coalesce(g.borehole_id, p.borehole_id)
 )

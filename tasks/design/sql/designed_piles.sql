@@ -20,9 +20,12 @@ from given_piles anti join designed using (_pier)
 union all by name
 select g.* replace (
     round(d.length_m + extra_m, 9) as length_m,
+    nullif(g.column_height_m, usual_column_m) as column_height_m,
     -- A layout's pile has no row of its own in `piles`, so it gets one after the last.
     if(_table = 'piles', _row,
         (select coalesce(max(_row), 1) from given_piles) + row_number() over (order by _pier, place)) as _row
 )
-from choice_piles g join designed d using (_pier, choice) where not by_layout
+from choice_piles g join designed d using (_pier, choice)
+join (select _pier, column_height_m as usual_column_m from one_pier) using (_pier)
+where not by_layout
 order by _row;
