@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pileline.catalogue import say
+from pileline.generated.bent import add_bent
 from pileline.generated.check_input import add_check_input, soil_values
 from pileline.generated.line import Line
 from pileline.generated.published import add_replaced_pile, add_sea_bridge
@@ -96,6 +97,7 @@ def demo_line() -> Tables:
         add(line, "文献算例")
     tables = add_check_input(line.tables)
     _add_lens_and_slab(tables)
+    add_bent(tables)
     return tables
 
 
