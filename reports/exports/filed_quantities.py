@@ -56,5 +56,6 @@ def _size(row: Record) -> Any:
 
 
 def _bars(row: Record) -> str | None:
-    given = row["bar_count"] and row["bar_diameter_mm"]
-    return f"{row['bar_count']}Φ{row['bar_diameter_mm']:g} {row['bar_grade'] or ''}".strip() if given else None
+    given = row["most_bars"] and row["bar_diameter_mm"]
+    counts = "～".join(map(str, dict.fromkeys((row["fewest_bars"], row["most_bars"]))))
+    return f"{counts}Φ{row['bar_diameter_mm']:g} {row['bar_grade'] or ''}".strip() if given else None

@@ -27,10 +27,12 @@ with built as (
     from starts
 ), per_pile as (
     select b.bridge, b.pier_id, of_columns, b.pile_type, b.place, b.length_m, concrete_m3, shell_t,
-        t.bar_count * pi() / 4 * (t.bar_diameter_mm / 1000) ^ 2 * $steel_density as bars_t_m,
+        coalesce(if(of_columns and (b.place, b.pile_type) not in (select (place, pile_type) from built where not of_columns), null, p.bar_count), t.bar_count) as bars,
+        bars * pi() / 4 * (t.bar_diameter_mm / 1000) ^ 2 * $steel_density as bars_t_m,
         if(r.bar_length_m > b.length_m or (of_columns and r.bar_length_m is not null), b.length_m, r.bar_length_m) as bar_length_m
     from built b
     join pile_types t using (pile_type)
+    join (select bridge, pier_id, bar_count from piers) p using (bridge, pier_id)
     join (
         select place, pile_id, of_columns, sum(volume_m3) filter (not is_steel) as concrete_m3,
             $steel_density * sum(volume_m3) filter (is_steel) as shell_t
@@ -42,13 +44,13 @@ with built as (
         count(distinct place) as piers, count(*) as piles,
         min(length_m) as shortest_m, max(length_m) as longest_m, sum(length_m) as length_m,
         sum(concrete_m3) as concrete_m3, sum(shell_t) as shell_t,
-        sum(bars_t_m * length_m) as bars_t,
+        min(bars) as fewest_bars, max(bars) as most_bars, sum(bars_t_m * length_m) as bars_t,
         if(count(bars_t_m * bar_length_m) > 0, sum(bars_t_m * coalesce(bar_length_m, length_m)), null) as stopped_bars_t,
         count(*) filter (bars_t_m is null and concrete_m3 > 0) as piles_without_bars
     from per_pile group by of_columns, rollup (bridge, pile_type)
 )
 select s.*, t.shape, t.diameter_m, t.width_trans_m, t.material, if(of_columns and pile_type is not null, 'column', t.bearing) as bearing,
-    t.bar_count, t.bar_diameter_mm, t.bar_grade
+    t.bar_diameter_mm, t.bar_grade
 from summed s left join pile_types t using (pile_type)
 where not of_line or (select count(distinct bridge) from built) > 1
 order by of_line, min(first_place) over (partition by bridge), of_columns, pile_type is null, diameter_m, pile_type

@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from pileline.warehouse.schema.columns import Column as C
-from pileline.warehouse.schema.inputs import bents
+from pileline.warehouse.schema.inputs import bents, drawn
 from pileline.warehouse.schema.inputs.shared import ELEVATION, LENGTH, SIZE, USUAL_SIZE
 from pileline.warehouse.schema.vocabulary import FLAGS
 
@@ -102,6 +102,7 @@ OF_PIERS = (
         bounds=(0.1, 1),
     ),
     C("environment", "sets the highway's crack limit; blank is `general`", "choice", "环境类别", choices=ENVIRONMENTS),
+    *drawn.OF_PIERS,
 )
 OF_PILE_TYPES = (
     C("hole_diameter_m", "of the bored hole; blank is the pile's", aliases="成孔桩径", bounds=SIZE, usual=USUAL_SIZE),
