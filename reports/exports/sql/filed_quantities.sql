@@ -1,11 +1,11 @@
 -- Piles, lengths and materials by bridge and pile type, with a total for each bridge and for the line.
 -- A bent's columns are counted as piles are, and summed apart.
 with built as (
-    select bridge, pier_id, place, pile_id, false as of_columns, pile_type, length_m
-    from piles join filed_piers using (bridge, pier_id) where solved
+    select bridge, pier_id, place, pile_id, false as of_columns, pile_type, length_m, bar_count as own_bars
+    from piles join (select bridge, pier_id, bar_count from piers) using (bridge, pier_id) join filed_piers using (bridge, pier_id) where solved
     union all
-    select bridge, pier_id, place, pile_id, true, column_type, g.column_height_m
-    from piles g join (select bridge, pier_id, column_type from piers) using (bridge, pier_id) join filed_piers using (bridge, pier_id)
+    select bridge, pier_id, place, pile_id, true, column_type, g.column_height_m, if(column_type = pile_type, bar_count, null)
+    from piles g join (select bridge, pier_id, column_type, bar_count from piers) using (bridge, pier_id) join filed_piers using (bridge, pier_id)
     where solved and column_type is not null
 ), starts as (
     select place, pile_id, of_columns, length_m, -1 as start_m, shape, diameter_m, width_trans_m, wall_m, e_kpa
@@ -27,12 +27,11 @@ with built as (
     from starts
 ), per_pile as (
     select b.bridge, b.pier_id, of_columns, b.pile_type, b.place, b.length_m, concrete_m3, shell_t,
-        coalesce(if(of_columns and (b.place, b.pile_type) not in (select (place, pile_type) from built where not of_columns), null, p.bar_count), t.bar_count) as bars,
+        coalesce(b.own_bars, t.bar_count) as bars,
         bars * pi() / 4 * (t.bar_diameter_mm / 1000) ^ 2 * $steel_density as bars_t_m,
         if(r.bar_length_m > b.length_m or (of_columns and r.bar_length_m is not null), b.length_m, r.bar_length_m) as bar_length_m
     from built b
     join pile_types t using (pile_type)
-    join (select bridge, pier_id, bar_count from piers) p using (bridge, pier_id)
     join (
         select place, pile_id, of_columns, sum(volume_m3) filter (not is_steel) as concrete_m3,
             $steel_density * sum(volume_m3) filter (is_steel) as shell_t
