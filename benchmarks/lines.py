@@ -77,3 +77,33 @@ def pypile_widths():
 def checked(piers=2000, cases=100):
     """The standard line with what the railway's checks need. Run it with `--set code=railway`."""
     return add_check_input(standard(piers, cases))
+
+
+def derived():
+    """The standard line with 100 cases a pier from 15 rows of combinations, and no two piers of one height."""
+    tables = standard(cases=0)
+    for index, pier in enumerate(tables["piers"]):
+        pier |= {"cap_id": "K", "shaft_id": "S", "deck_id": "D", "wind_kpa": 1.2, "pier_height_m": 9 + index / 200}
+        pier["water_elev_m"] = pier["ground_elev_m"] - 1
+    for layer in tables["layers"]:
+        layer["unit_weight_kn_m3"] = 19
+    tables["caps"] = [{"cap_id": "K", "size_long_m": 8, "size_trans_m": 22, "thickness_m": 2}]
+    shaft = {"shape": "round_ended", "size_long_m": 3, "size_trans_m": 7, "taper": 40, "wall_m": 0.5}
+    tables["shafts"] = [{"shaft_id": "S", "material": "C35"} | shaft]
+    trains = {f"train {n}": {"v_kn": 900 * n, "m_long_knm": 300 * n} for n in range(1, 6)}
+    lateral = {"braking": {"h_long_kn": 300}, "nosing": {"h_trans_kn": 100}}
+    nothing = dict.fromkeys(("v_kn", "h_long_kn", "m_long_knm", "h_trans_kn"), 0)
+    parts = {"girders": {"v_kn": 9000}} | trains | lateral
+    tables["decks"] = [{"deck_id": "D", "part_id": part} | nothing | forces for part, forces in parts.items()]
+    either = {"either_way": True}
+    cases = {
+        ("G", None): [(part, {}) for part in ("self_weight", "cover", "buoyancy", "girders")],
+        ("M", "main"): [("G", {}), *((part, {"one_of": "train"}) for part in trains), *((p, either) for p in lateral)],
+        ("A", "additional"): [("M", {}), ("wind_long", either), ("wind_trans", either)],
+    }
+    tables["combinations"] = [
+        {"case_id": case, "combination": kind, "part_id": part, "factor": 1} | more
+        for (case, kind), terms in cases.items()
+        for part, more in terms
+    ]
+    return tables

@@ -17,6 +17,7 @@ import nightly
 import nonlinear
 import one_pier
 import reading
+import structure
 from measure import command, median, run, show
 from peers import time_opensees, time_pypile
 
@@ -116,7 +117,7 @@ def main(folder, chosen):
     print("\n| Measure | Result |\n|---|---|")
     standard = lines.written(folder / "standard", lines.standard)
     parts = {part.__name__: partial(part, folder, standard) for part in (peers, scaling, queries)}
-    for part in (reading, nightly, checks, one_pier, design, nonlinear, books):
+    for part in (reading, structure, nightly, checks, one_pier, design, nonlinear, books):
         parts[part.__name__] = partial(part.measure, folder)
     for name in chosen or parts:
         parts[name]()

@@ -70,8 +70,8 @@ NOT_COVERED = {
     ),
     "sway_across": Way(
         Text("the shaft's bending in sway across the bridge", "横向整体稳定中的墩身变形"),
-        "the top is not held across; not a bent",
-        lambda pier: ~pier["held_trans"] & ~pier["bent"],
+        "no `shaft_stiffness_trans_kn_m`; not a bent",
+        lambda pier: ~pier["has_shaft_across"] & ~pier["held_trans"] & ~pier["bent"],
     ),
     "held_top": Way(
         Text("sway where the deck is said to hold the top", "墩顶受梁体约束方向的整体稳定"),

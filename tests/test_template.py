@@ -20,9 +20,9 @@ SENTENCE = re.compile(r"\b[A-Za-z]{2,} [a-z]{2,} [a-z]{2,}\b")
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("kind", "language"), [("xlsx", "zh"), ("csv", "en")])
-def test_the_template_runs_without_a_finding_and_one_pier_fails(tmp_path, kind, language):
-    write_template(tmp_path, kind, language)
+@pytest.mark.parametrize(("kind", "language", "code"), [("xlsx", "zh", "railway"), ("csv", "en", "highway")])
+def test_the_template_runs_without_a_finding_and_one_pier_fails(tmp_path, kind, language, code):
+    write_template(tmp_path, kind, language, code)
     results = pileline.solve(tmp_path)
     assert results.problems.empty and "unread" not in set(results.sources.use)
     assert list(results.pier_checks.status) == ["pass", "fail"] and "not_checked" not in set(results.checks.status)
@@ -39,7 +39,7 @@ def test_the_chinese_template_has_notes_and_lists_and_no_english_sentence(tmp_pa
     write_template(tmp_path, "xlsx", "zh")
     book = openpyxl.load_workbook(tmp_path / "line.xlsx")
     tables = [book[table.aliases.split()[0]] for table in INPUTS.values() if table.aliases.split()[0] in book]
-    assert len(tables) == 9 and all(re.search("[一-鿿]", cell.comment.text) for sheet in tables for cell in sheet[2])
+    assert len(tables) == 12 and all(re.search("[一-鿿]", cell.comment.text) for sheet in tables for cell in sheet[2])
     assert {"桥名", "弹性模量(kPa)", "荷载组合"} <= {cell.value for sheet in tables for cell in sheet[2]}
     cells = [cell for sheet in book for row in sheet.rows for cell in row]
     texts = [str(cell.value) for cell in cells] + [cell.comment.text for cell in cells if cell.comment]
@@ -51,7 +51,7 @@ def test_the_chinese_template_has_notes_and_lists_and_no_english_sentence(tmp_pa
         source, cells = rule.formula1.split("!")
         return [cell.value for (cell,) in book[source.strip("'")][cells] if cell.value]
 
-    assert offered("桩型", "承载类型") == ["钻孔摩擦桩", "打入摩擦桩", "柱桩", "嵌岩桩"]
+    assert offered("桩型", "承载类型") == ["钻孔摩擦桩", "打入摩擦桩", "柱桩", "嵌岩桩", "墩柱"]
     assert offered("荷载", "荷载组合")[:2] == ["恒载", "主力"] and offered("墩台", "桩型") == ["D100"]
 
 

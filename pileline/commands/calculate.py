@@ -48,10 +48,11 @@ def init(
     folder: Annotated[Path, Argument(metavar="DIR")],
     kind: Annotated[Literal["xlsx", "csv"], Option("--format", help=help_of("project_format"))] = "xlsx",
     language: Annotated[Literal["zh", "en"], Option(help=help_of("project_language"))] = "zh",
+    code: Annotated[Literal["railway", "highway"], Option(help=help_of("project_code"))] = "railway",
 ) -> None:
     from pileline.generated.template import write_template
 
-    for path in write_template(folder, kind, language):
+    for path in write_template(folder, kind, language, code):
         print(say("commands.wrote", path=path))
 
 

@@ -1,22 +1,39 @@
-"""`pileline init`: two generated railway piers. One has a standard layout and passes; one lists its piles and fails."""
+"""`pileline init`: two generated piers.
+
+One has a standard layout, takes its loads from its structure, and passes. One lists its piles and loads, and fails.
+"""
 
 from pathlib import Path
 from typing import Any
 
 from pileline.catalogue import say
+from pileline.generated.starting_sets import combination_rows, deck_rows
 from pileline.generated.tables import write_project
 from pileline.warehouse.intake.writing.new_project import project_files
 
 BRIDGE = say("template.bridge")
-DEAD, MAIN, ADDITIONAL = (say(f"template.{kind}") for kind in ("dead", "main", "additional"))
+# The kinds of the second pier's cases, and the row of the example's loads that each takes.
+KINDS = {
+    "railway": {"main": 0, "additional": 1, "dead": 2},
+    "highway": {"basic": 0, "characteristic": 1, "frequent": 1, "quasi_permanent": 2},
+}
 EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
     "piers": (
         "bridge pier_id chainage cap_bottom_elev_m ground_elev_m borehole_id layout_id pile_length_m pile_type "
-        "span_m pier_height_m shaft_stiffness_kn_m water_elev_m",
+        "span_m pier_height_m shaft_stiffness_kn_m water_elev_m cap_id shaft_id wind_kpa",
         [
-            [BRIDGE, "1", "DK12+345.6", 18.5, 21.0, "ZK1", "2x3", 36, "D100", 32, 9, 400_000, 15.0],
-            [BRIDGE, "2", "DK12+378.3", 19.0, 17.5, "ZK2", None, None, None, 32, 8, 500_000, 15.0],
+            [BRIDGE, "1", "DK12+345.6", 18.5, 21.0, "ZK1", "2x3", 36, "D100", 32, 9, None, 15.0, "CT1", "D1", 1.2],
+            [BRIDGE, "2", "DK12+378.3", 19.0, 17.5, "ZK2", None, None, None, 32, 8, 500_000, 15.0, None, None, None],
         ],
+    ),
+    "caps": (
+        "cap_id size_long_m size_trans_m thickness_m material bar_grade bar_diameter_mm bar_spacing_long_mm "
+        "bar_spacing_trans_mm bar_height_mm",
+        [["CT1", 5.0, 7.8, 2.0, "C35", "HRB400", 25, 100, 100, 150]],
+    ),
+    "shafts": (
+        "shaft_id shape size_long_m size_trans_m taper wall_m material head_weight_kn",
+        [["D1", "round_ended", 1.8, 4.6, 45, None, "C35", 300]],
     ),
     "pile_types": (
         "pile_type shape diameter_m material e_kpa bearing hole_diameter_m bar_count bar_diameter_mm bar_grade "
@@ -57,38 +74,43 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
         ],
     ),
     "loads": (
-        "pier_id case_id combination v_kn h_long_kn m_long_knm h_trans_kn m_trans_knm torque_knm",
+        "pier_id case_id v_kn h_long_kn m_long_knm h_trans_kn m_trans_knm torque_knm",
         [
-            ["1", "1", MAIN, 14200, 0, 620, 100, 1500, 0],
-            ["1", "2", ADDITIONAL, 12800, 380, 4100, 210, 3900, 0],
-            ["1", "3", DEAD, 10500, 0, 0, 0, 0, 0],
-            ["2", "1", MAIN, 9600, 0, 450, 80, 1100, 0],
-            ["2", "2", ADDITIONAL, 8700, 290, 2900, 160, 2600, 0],
-            ["2", "3", DEAD, 7000, 0, 0, 0, 0, 0],
+            ["2", "1", 9600, 0, 450, 80, 1100, 0],
+            ["2", "2", 8700, 290, 2900, 160, 2600, 0],
+            ["2", "3", 7000, 0, 0, 0, 0, 0],
         ],
     ),
 }
 # Left blank. Were they not there, their favourable defaults would apply unseen.
 OFFERED = {
-    "piers": "scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment",
+    "piers": "deck_id high_water_elev_m scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment",
     "pile_types": "head drilled vibrated",
     "layouts": "batter_long_deg batter_trans_deg",
     "strata": "soil_class liquefaction_factor pervious weathered downdrag_factor",
-    "loads": "height_m dead_share long_term_share",
+    "loads": "combination height_m dead_share long_term_share",
     "combinations": "bridge pier_id combination dead_share long_term_share",
-    "candidates": "for_bridge for_pier layout_id pile_type",
+    "candidates": "for_bridge for_pier layout_id pile_type cap_id",
 }
 
 
-def write_template(folder: Path, kind: str, language: str) -> list[Path]:
+def write_template(folder: Path, kind: str, language: str, code: str = "railway") -> list[Path]:
     columns = {table: names.split() for table, (names, _) in EXAMPLE.items()}
     tables = {
         table: [dict(zip(columns[table], row, strict=True)) for row in rows] for table, (_, rows) in EXAMPLE.items()
     }
+    deck = tables["piers"][0]["deck_id"] = say(f"starting_sets.{code}_deck")
+    tables |= {"decks": deck_rows(code, deck), "combinations": combination_rows(code)}
+    tables["loads"] = [
+        tables["loads"][row] | {"case_id": str(number), "combination": say(f"starting_sets.{name}")}
+        for number, (name, row) in enumerate(KINDS[code].items(), 1)
+    ]
+    if code == "highway":
+        tables["pile_types"][0]["tip_factor"] = 0.7
     # A long line has several bridges, whose piers may share numbers.
     for table in ("piles", "loads"):
         tables[table] = [{"bridge": BRIDGE} | row for row in tables[table]]
     for table, names in OFFERED.items():
         tables.setdefault(table, [])
         columns[table] = [*columns.get(table, ()), *names.split()]
-    return write_project(folder, project_files(tables, {"code": "railway"}, kind, language, also=columns))
+    return write_project(folder, project_files(tables, {"code": code}, kind, language, also=columns))

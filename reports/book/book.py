@@ -12,6 +12,7 @@ from pileline.reports.book.chapters.inputs import input_chapter
 from pileline.reports.book.chapters.nonlinear import nonlinear_chapter
 from pileline.reports.book.chapters.piles import pile_chapter
 from pileline.reports.book.chapters.slope import slope_chapter
+from pileline.reports.book.chapters.structure_loads import structure_chapter
 from pileline.reports.book.document.html import as_html
 from pileline.reports.book.document.model import Document
 from pileline.reports.book.foundation import Foundation
@@ -22,6 +23,7 @@ CHAPTERS = (
     basis_chapter,
     design_chapter,
     input_chapter,
+    structure_chapter,
     pile_chapter,
     cap_chapter,
     case_chapter,

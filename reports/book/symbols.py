@@ -50,7 +50,17 @@ SYMBOLS_BY_UNIT = {
         "sigma_s_allowed E_g f_cd f_sd"
     ),
 }
-UNITS = {name: unit for unit, names in SYMBOLS_BY_UNIT.items() for name in names.split()}
+OF_STRUCTURE = {
+    "m": "B_k t_k l_d B_d B_h B_u B_l h_k H_k",
+    "kPa": "E_d w_k",
+    "m⁴": "I_d",
+    "m²": "A_u A_m A_l A_w",
+    "m³": "V_k",
+    "kN/m³": "gamma_k",
+}
+UNITS = {
+    name: unit for listed in (SYMBOLS_BY_UNIT, OF_STRUCTURE) for unit, names in listed.items() for name in names.split()
+}
 PLANE_SUFFIXES = {"long": "x", "trans": "z"}
 # In the order of the stored movements and loads.
 FREEDOMS = ("b", "a_x", "beta_x", "a_z", "beta_z", "omega")

@@ -34,6 +34,7 @@ def stability(forces: Forces) -> Check:
     sheet.where((single_row(site) | site.any_pile(site.piles.free > 0))[pier]).need("pier_height_m", height)
     sheet.note(height=height)
     sheet.where(free[0] & (height > 0)).note(shaft_stiffness=site.piers["shaft_stiffness_kn_m"][pier])
+    sheet.where(free[1] & (height > 0)).note(shaft_stiffness_trans=site.piers["shaft_stiffness_trans_kn_m"][pier])
     for name, is_free in zip(HELD, free, strict=True):
         sheet.where(~is_free).note(**{name: np.ones(1)})
     places = Places(pier, NONE, forces.case, forces.kind.codes)
@@ -45,6 +46,8 @@ def working(page: Printer) -> None:
         print_top_height(page)
     if "shaft_stiffness" in page.terms:
         page.show(K_d="shaft_stiffness")
+    if "shaft_stiffness_trans" in page.terms:
+        page.show(K_d_z="shaft_stiffness_trans")
     notes = [EIGENVALUE, *(text for name, text in HELD.items() if name in page.terms)]
     page.allowed("V_cr", Text("".join(text.en for text in notes), "".join(text.zh for text in notes)))
     page.take(V="v", gamma_V="factor")

@@ -1,7 +1,7 @@
 """The [movement of the pier's top](#pier_top) across the bridge.
 
-The shaft's bending is `shaft_move_trans_mm`. Without it there is a row only where the foundation's share alone exceeds
-the limit, and `not_covered` names the item.
+Without the shaft's bending there is a row only where the foundation's share alone exceeds the limit, and
+`not_covered` names the item.
 """
 
 import numpy as np
@@ -10,7 +10,7 @@ from pileline.catalogue import Text
 from pileline.rules.item import Item
 from pileline.rules.numbers import MEMORY, Number
 from pileline.rules.shared.bents import is_bent
-from pileline.rules.shared.pier_top import KINDS, print_top, top_against_limit
+from pileline.rules.shared.pier_top import KINDS, print_top, shaft_bending, top_against_limit
 from pileline.rules.site.forces import Forces
 from pileline.rules.worksheet import LIMIT, Check
 
@@ -22,7 +22,8 @@ NUMBERS = (
 
 
 def top_movement_trans(forces: Forces) -> Check:
-    sheet, shaft = forces.site.sheet().rule("top_movement_trans"), forces.site.piers["shaft_move_trans_mm"][forces.pier]
+    sheet = forces.site.sheet().rule("top_movement_trans")
+    shaft = shaft_bending(sheet, forces, 1)
     sheet.cite("top_limit_across")
     check = top_against_limit(sheet, forces, 1, shaft)
     return check._replace(applies=~np.isnan(shaft) | is_bent(forces.site)[forces.pier] | (check.ratio > LIMIT))

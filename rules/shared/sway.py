@@ -4,10 +4,11 @@ Vcr is the least V under which the foundation, as the two-way method models it, 
 pier's top (`pier_height_m`), each pile carries its share along its whole length, and seismic cases take the liquefied
 m. It is found by Ritz's method, and the tests hold it within 5 % of a finite-element eigenvalue.
 
-    Along the bridge    1 / Vcr = 1 / Vcr,rigid + 1 / (shaft_stiffness_kn_m × pier_height_m)
+    In each plane       1 / Vcr = 1 / Vcr,rigid + 1 / (the shaft's stiffness × pier_height_m)
     The demand          K V, with the railway magnifier's K; or γ0 V in the highway's cases for strength
     In the section      η at least 1 / (1 − demand / Vcr), where the demand exceeds 0.1 Vcr
 
+The stiffness is `shaft_stiffness_kn_m` along the bridge and `shaft_stiffness_trans_kn_m` across it.
 A rigid shaft overstates Vcr, by up to two times where it stands for columns; a [bent](#bents) has them in its model.
  From Vcr on, the section's ratios are 999. `top_held` says
 that the deck holds the top: `long`, `trans`, or true for both. These rules then fall away in that plane.
@@ -20,6 +21,7 @@ import numpy as np
 from pileline.rules.kinds import STRENGTH
 from pileline.rules.numbers import MECHANICS, PRINTED, Number
 from pileline.rules.shared.bents import top_height
+from pileline.rules.shared.pier_top import SHAFT_STIFFNESS
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.site import Site, worked_once
 from pileline.rules.words import Words
@@ -65,7 +67,8 @@ def _softening(site: Site) -> Softening:
 def critical_load(forces: Forces) -> Floats:
     """[pier, 1, 1], for both methods. Without the pier's height or its shaft's stiffness, it is an upper bound."""
     site, batch = forces.site, forces.batch
-    height, shaft = top_height(site.sheet(), site, batch.pier_rows), site.piers["shaft_stiffness_kn_m"][batch.pier_rows]
+    height = top_height(site.sheet(), site, batch.pier_rows)
+    shaft = np.stack([site.piers[name][batch.pier_rows] for name in SHAFT_STIFFNESS])
     piles = Softening(*(terms[:, site.beams.of_pile[batch.pile_rows]] for terms in _softening(site)))
     shaft_load, free = np.where(shaft * height > 0, shaft * height, np.inf), free_to_sway(site)[:, batch.pier_rows]
     return column(critical_load_of(batch.groups, piles, np.nan_to_num(height), shaft_load, free))

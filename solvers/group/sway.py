@@ -14,9 +14,9 @@ RANGE, HALVINGS = 1e6, 13
 def critical_load(groups: Groups, piles: Softening, height: Floats, shaft_load: Floats, free: Bools) -> Floats:
     """[pier], in kN, for a load `height` above the cap. Infinite where neither plane is `free`; NaN where unsound.
 
-    `piles` is by [plane, pier, pile] and `free` by [plane, pier]. The planes are solved together, so a skew row finds
-    its own weak way. `shaft_load` would sway the shaft alone along the bridge. It adds to the foundation's flexibility
-    there as 1 / V = 1 / V(rigid) + 1 / shaft_load.
+    `piles` is by [plane, pier, pile] and `free` and `shaft_load` by [plane, pier]. The planes are solved together,
+    so a skew row finds its own weak way. `shaft_load` would sway the shaft alone. It adds to the foundation's
+    flexibility in its plane as 1 / V = 1 / V(rigid) + 1 / shaft_load.
     """
     stiffness = cap_stiffness(groups)
     inverse, sound = flexibility(stiffness)
@@ -31,12 +31,12 @@ def critical_load(groups: Groups, piles: Softening, height: Floats, shaft_load: 
     softness = (share * piles.softness).reshape(2, count, -1)
 
     def stands(v: Floats) -> Bools:
-        load = (free * np.stack([v / np.where(free[0], 1 - v / shaft_load, 1.0), v]))[..., None]
+        load = (free * v / np.where(free, 1 - v / shaft_load, 1.0))[..., None]
         left = 1 - load * softness
         lost = load[..., None] * geometric + (modes * (load**2 / left)[..., None]).swapaxes(2, 3) @ modes
         return (left > 0).all(axis=(0, 2)) & _is_positive_definite(stiffness - lost.sum(axis=0))
 
-    high = 1 / np.maximum((free * softness.max(axis=2)).max(axis=0), free[0] / shaft_load)
+    high = 1 / (free * np.maximum(softness.max(axis=2), 1 / shaft_load)).max(axis=0)
     low = high / RANGE
     for _ in range(HALVINGS):
         middle = np.sqrt(low * high)

@@ -279,3 +279,37 @@ def test_too_many_cases_are_refused_before_they_are_built():
     project = Structures().deck("many", parts).stand("A", deck_id="many")
     project.case("all", "self_weight", *({"part_id": part, "either_way": True} for part in parts))
     assert ("A", "error", "combinations", "case_id") in found(project)
+
+
+def test_a_case_may_take_another_but_no_part_twice():
+    project = Structures().stand("A").stand("twice").stand("circle").stand("reversed")
+    project.case("G", "self_weight", "girders").case("M", {"part_id": "G", "factor": 1.2}, "one span", kind="main")
+    project.case("M", {"part_id": "braking", "either_way": True}).case("A", "M", "both spans", kind="additional")
+    for pier, part in (("twice", {"part_id": "girders"}), ("reversed", {"part_id": "M", "either_way": True})):
+        project.case("A", {"pier_id": pier} | part)
+    project.case("G", {"pier_id": "circle", "part_id": "A"})
+    model = load_model(project.frames(), {})
+    own = model.table("select case_id, v_kn, h_long_kn from loads where pier_id = 'A'").to_pylist()
+    assert [tuple(row.values()) for row in own] == [
+        ("M(+braking)", 21_000, 220),
+        ("M(-braking)", 21_000, -220),
+        ("A(+braking)", 24_200, 220),
+        ("A(-braking)", 24_200, -220),
+    ]
+    assert model.table("select pier_id from sound_piers")["pier_id"].to_pylist() == ["A"]
+
+
+def test_a_bents_columns_weigh_float_and_catch_the_wind():
+    project = Structures().each_alone("self_weight", "buoyancy", "wind_long")
+    project.extend("pile_sections", {"pile_type": "square", "above_tip_m": 2, "diameter_m": 1})
+    bent = {"column_type": "square", "column_height_m": 6, "ground_elev_m": -7, "water_elev_m": -5, "wind_kpa": 2}
+    piles = [{"z_m": -3}, {"z_m": 3, "column_height_m": 4}]
+    _, loads = worked_out(project.add("A", piles, SOIL, (), cap_id="K", **bent))
+    long, short = 25 * (4 * 0.36 + 2), 25 * (2 * 0.36 + 2)
+    weight, lift, wind = (loads["A", part] for part in ("self_weight", "buoyancy", "wind_long"))
+    assert (weight["v_kn"], weight["m_trans_knm"]) == pytest.approx((6000 + long + short, 3 * (short - long)))
+    assert (lift["v_kn"], lift["m_trans_knm"]) == pytest.approx((-10, 30))
+    # Each face's area, and the depth of its middle.
+    faces = np.array([(2.4, 2), (1, 4.5), (1.2, 1), (2, 3)]).T
+    assert (wind["h_long_kn"], wind["m_long_knm"]) == pytest.approx((2 * faces[0].sum(), -2 * faces[0] @ faces[1]))
+    assert wind["torque_knm"] == pytest.approx(2 * 3 * (3.4 - 3.2))

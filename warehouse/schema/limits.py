@@ -10,6 +10,7 @@ ROWS = 5_000_000
 EXPANDED_ROWS = 3_000_000
 # Of parts that act either way or one at a time: the cases of one combination, and the terms of all on the line.
 CASES_PER_COMBINATION = 1_024
+NESTED_CASES = 4  # a case within a case within …
 BUILT_TERMS = 10_000_000
 COLUMNS = 500
 CELLS = 60_000_000

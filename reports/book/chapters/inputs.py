@@ -13,7 +13,7 @@ from pileline.reports.book.document.numbers import as_entered
 from pileline.reports.book.figures.foundation import foundation_figure
 from pileline.reports.book.foundation import Foundation
 from pileline.reports.book.symbols import FREEDOMS, LOADS, PARTS, headed
-from pileline.reports.pier import Row
+from pileline.reports.pier import Pier, Row
 from pileline.solvers.group.cap import springs_at_origin
 from pileline.solvers.ragged import Floats
 from pileline.warehouse.schema.columns import Column
@@ -23,16 +23,11 @@ from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.inputs.structure import SPRING_TERMS
 
 COLUMNS_PER_TABLE = 10
-# The title block has the first two. The others are already in the elevations, or in the moments.
+# These are already in the elevations, in the moments, or in the pier's own row.
 LEFT_OUT = {
-    "bridge",
-    "pier_id",
-    "collar_elev_m",
-    "top_depth_m",
-    "bottom_depth_m",
-    "thickness_m",
-    "layer_no",
-    "height_m",
+    "layers": ("collar_elev_m", "top_depth_m", "bottom_depth_m", "thickness_m", "layer_no"),
+    "loads": ("height_m",),
+    "decks": ("deck_id",),
 }
 
 
@@ -41,6 +36,9 @@ def input_chapter(foundation: Foundation) -> Iterator[Block]:
     yield Heading(1, say("book.input"))
     tables = {
         "piers": [pier.record],
+        "caps": _named(pier, "caps", "cap_id"),
+        "shafts": _named(pier, "shafts", "shaft_id"),
+        "decks": _named(pier, "decks", "deck_id"),
         "pile_types": list(foundation.types.values()),
         "pile_sections": foundation.sections,
         "piles": pier.rows("piles"),
@@ -52,7 +50,8 @@ def input_chapter(foundation: Foundation) -> Iterator[Block]:
     for name, rows in tables.items():
         if rows:
             yield _table_heading(name)
-            yield from _tables(INPUTS[name].columns, rows)
+            left_out = (*LEFT_OUT.get(name, ()), "bridge", "pier_id")  # the title block has these two
+            yield from _tables([column for column in INPUTS[name].columns if column.name not in left_out], rows)
         if name == "piers":
             yield foundation_figure(foundation)
         if name == "pile_types" and any(row["material"] for row in rows):
@@ -64,6 +63,10 @@ def input_chapter(foundation: Foundation) -> Iterator[Block]:
         for number, row in enumerate(springs, 1):
             yield Paragraph(say("book.cap_spring", name=row["spring_id"] or number, x=row["x_m"], z=row["z_m"]), "lead")
             yield matrix_table(_spring_matrix(row), LOADS, FREEDOMS)
+
+
+def _named(pier: Pier, table: str, key: str) -> list[Row]:
+    return pier.shared(table, key, {pier.record[key]}) if pier.record[key] else []
 
 
 def _table_heading(name: str) -> Heading:
@@ -86,14 +89,16 @@ def _load_parts(parts: list[Row]) -> Iterator[Block]:
     if any(row["part_id"] != row["case_id"] for row in parts):
         sums: dict[str, list[str]] = {}
         for row in parts:
-            sums.setdefault(row["case_id"], []).append(f"{row['factor']:g} × {row['part_id']}")
-        built = [[case, " + ".join(terms)] for case, terms in sums.items()]
+            sums.setdefault(row["case_id"], []).append(
+                f"{'−' if row['factor'] < 0 else '+'} {abs(row['factor']):g} × {row['part_id']}"
+            )
+        built = [[case, " ".join(terms).removeprefix("+ ")] for case, terms in sums.items()]
         yield Table([[say("book.case"), (Math("gamma_f"), " × ", say("book.part"))]], built, "words", (1, 5))
 
 
-def _tables(columns: tuple[Column, ...], rows: list[Row]) -> Iterator[Table]:
+def _tables(columns: list[Column], rows: list[Row]) -> Iterator[Table]:
     """The columns that hold something, in groups that fit the page's width."""
-    filled = [c for c in columns if c.name not in LEFT_OUT and any(row[c.name] is not None for row in rows)]
+    filled = [c for c in columns if any(row[c.name] is not None for row in rows)]
     if len(rows) == 1:
         yield _listing(filled, rows[0])
         return

@@ -14,6 +14,7 @@ select rows.*, on_rock, driven, $railway as railway,
     neutral_depth_m is not null as dragged, coalesce(nonlinear, false) as nonlinear,
     column_type is not null as bent,
     pier_height_m is not null as has_height, shaft_stiffness_kn_m is not null as has_shaft,
+    shaft_stiffness_trans_kn_m is not null as has_shaft_across,
     coalesce(top_held in ('long', 'true'), false) as held_long, coalesce(top_held in ('trans', 'true'), false) as held_trans
 from rows join one_pier using (_pier) join bearings using (_pier)
 order by _pier

@@ -1,4 +1,5 @@
 select p._pier, cap_bottom_elev_m, span_m, pier_height_m, shaft_move_mm, shaft_move_trans_mm, shaft_stiffness_kn_m,
+    shaft_stiffness_trans_kn_m,
     coalesce(top_held in ('long', 'true'), false) as held_long, coalesce(top_held in ('trans', 'true'), false) as held_trans,
     coalesce(abutment, false) as abutment, coalesce(p.water_elev_m, b.water_elev_m) as water_elev_m,
     neutral_depth_m, surcharge_kpa, post_track_share, side_factor, coalesce(environment, 'general') as environment,

@@ -42,6 +42,8 @@ BYTES_PER_ROW = 55
 LEAST_BUDGET_MB = 120
 BATCH_ROWS = 65_536
 HASHED = INPUTS | {LOAD_PARTS.name: LOAD_PARTS}
+# The relation that is hashed for a table, where that is another.
+HASHED_AS = {LOAD_PARTS.name: "given_parts"}
 # From the piers' fingerprints: which passed the checks of their piles in an earlier run, and have not changed since.
 PassedBefore = Callable[[pa.Table], Bools]
 
@@ -112,7 +114,7 @@ class Model:
         """
         table = HASHED[name]
         keys = ["_pier"] * table.names_pier + {"piles": ["_pile"], "loads": ["_load"]}.get(name, [])
-        query = f"select {', '.join(table.names + keys)} from {name}"
+        query = f"select {', '.join(table.names + keys)} from {HASHED_AS.get(name, name)}"
         batches = self.database.cursor().sql(query).to_arrow_reader(BATCH_ROWS)
 
         def digesting() -> Iterator[pa.RecordBatch]:
@@ -127,7 +129,7 @@ class Model:
     @cached_property
     def filled(self) -> set[str]:
         """The input tables that have rows."""
-        with_rows = " union all ".join(f"(select '{name}' from {name} limit 1)" for name in HASHED)
+        with_rows = " union all ".join(f"(select '{name}' from {HASHED_AS.get(name, name)} limit 1)" for name in HASHED)
         return {name for (name,) in self.database.execute(with_rows).fetchall()}
 
     @cached_property

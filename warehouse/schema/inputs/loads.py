@@ -19,7 +19,7 @@ LOAD_NAMES = [column.name for column in LOADS]
 KIND = C("combination", "the case's kind, as a label", "text", "荷载组合")
 PART_ID = C(
     "part_id",
-    "a case of `loads`, a part of the pier's deck, or "
+    "a part of the pier's deck, a case of `loads` or of this table, or "
     "`self_weight`, `cover`, `buoyancy`, `buoyancy_high`, `wind_long`, `wind_trans`",
     "id",
     "分项工况 单项工况 分项 part",

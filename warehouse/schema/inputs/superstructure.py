@@ -37,6 +37,8 @@ OF_PIERS = (
 DERIVED_OF_PIERS = (
     C("shaft_foot_long_m", "the shaft's size on the cap, along the bridge"),
     C("shaft_foot_trans_m", "the shaft's size on the cap, across the bridge"),
+    C("cantilever_long_kn_m", "the stiffness that follows from the shaft's sizes, along the bridge"),
+    C("cantilever_trans_kn_m", "the stiffness that follows from the shaft's sizes, across the bridge"),
 )
 
 SHAFTS = Table(

@@ -14,7 +14,8 @@ PART_PIECES = Table(
     (
         *PIER,
         text("part_id", "the part, as `combinations` names it"),
-        text("piece", "`cap`, `shaft`, `head`, `columns`, `soil` or `deck`"),
+        text("piece", "`cap`, `shaft`, `head`, `column`, `soil` or `deck`"),
+        text("pile_id", "the pile under a column"),
         C("bottom_m", "where the piece starts, above the cap's underside"),
         C("top_m", "where it ends"),
         C("volume_m3", "of the concrete, or of the soil"),

@@ -34,7 +34,7 @@ with grouped as (
     where not is_built and (_pier in (select _pier from first_loads) or _pier in (select _pier from derived_parts))
 )
 select 'error', 'combination', 'combinations', f._row, 'part_id', _pier, say(case
-    when f.part in ('self_weight', 'cover', 'buoyancy', 'buoyancy_high', 'wind_long', 'wind_trans') and (has_decks or exists (from caps))
+    when is_derived(f.part) and (has_decks or exists (from caps))
         then 'loads.no_derived_part'
     when has_decks then 'loads.no_deck_part' else 'loads.no_part'
 end, {'part': part_id, 'case': case_id})
@@ -45,6 +45,12 @@ select 'warning', 'combination', 'combinations', _row, 'case_id', _pier,
     say(if(is_served, 'loads.taken_as_given', 'loads.not_built'), {'case': case_id})
 -- Beside piers that name their structure, one that does not is meant to take its loads whole.
 from lacking where is_served or (is_given_whole and not (has_decks and coalesce(shaft_id, deck_id) is null))
+union all
+select 'error', 'duplicate_id', 'combinations', case_row, 'part_id', _pier, say('loads.part_twice', {'case': case_id, 'part': part_id})
+from factors join recipes using (_recipe) where is_twice
+union all
+select 'error', 'combination', 'combinations', _row, if(either_way, 'either_way', 'one_of'), _pier, say('loads.case_as_choice', {'part': part_id})
+from ruling_rows join recipes using (_recipe) where is_case and (either_way or one_of is not null)
 union all
 select 'error', 'limit', 'combinations', _row, 'case_id', _pier,
     say('loads.too_many_cases', {'case': case_id, 'cases': cases, 'limit': $CASES_PER_COMBINATION, 'terms': $BUILT_TERMS})

@@ -14,7 +14,7 @@ select 'error', 'section', 'shafts', _row, 'wall_m', null, say('structure.no_hol
 from sound where 2 * wall_m >= least(size_long_m, size_trans_m)
 union all
 select 'warning', 'unknown_value', 'shafts', _row, 'material', null, say('model.no_railway_modulus', {'grade': material})
-from sound anti join materials using (material) where e_kpa is null and material is not null
+from sound where e_kpa is null and material is not null
 union all
 -- 自重 and self_weight are one part.
 select 'error', 'duplicate_id', 'decks', _row, 'part_id', null, say('model.duplicate', {'id': part_id, 'other': cited('decks', first_row)})
@@ -47,6 +47,9 @@ union all
 select 'error', 'geometry', 'piers', _row, 'shaft_id', _pier, say('structure.foot_off_cap',
     {'long': foot_long_m, 'trans': foot_trans_m, 'cap': cap_id, 'cap_long': cap_long_m, 'cap_trans': cap_trans_m})
 from sound where foot_long_m > cap_long_m + $same or foot_trans_m > cap_trans_m + $same
+union all
+select 'warning', 'unusual', 'piers', _row, 'shaft_id', _pier, say('structure.shaft_on_bent')
+from sound where is_bent and shaft_id is not null
 union all
 select 'warning', 'unusual', 'piers', _row, 'high_water_elev_m', _pier, say('structure.low_high_water')
 from sound where high_water_m < water_m;

@@ -15,6 +15,9 @@ union
 select 'error', 'blank', 'piers', _row, 'wind_kpa', _pier, say('structure.needs_wind')
 from taken_pieces join structures using (_pier) where area_m2 > 0 and wind_kpa is null and not is_faulty('piers', _row)
 union
+select 'warning', 'combination', 'piers', _row, 'cap_id', _pier, say('structure.no_cap_beam')
+from structures semi join (from taken_pieces where part = 'self_weight' and piece = 'column') using (_pier) where cap_id is null
+union
 -- The pier's body may also be a part in `loads` or `decks`, as an abutment's is; then its shaft stays blank.
 select 'warning', 'combination', 'piers', _row, 'shaft_id', _pier, say('structure.no_shaft')
 from structures semi join (from taken_pieces where part = 'self_weight' and piece = 'cap') using (_pier)
@@ -25,7 +28,7 @@ where shaft_id is null and top_m is distinct from thickness_m;
 -- Nothing is dropped, and nothing counted twice. A pier whose loads are all given has no use for its weights.
 insert into doubts
 with acting as (
-    select _pier, part, min(deck_row) as deck_row from derived_pieces where acts and not (is_lacking and piece = 'shaft') group by all
+    select _pier, part, min(deck_row) as deck_row from derived_pieces where acts and not (is_lacking and part like 'wind%') group by all
 ), idle as (
     select a.*, s._row, s.shaft_id, high_water_m is distinct from water_m as has_high_water,
         _pier in (select _pier from taken_pieces) as takes_any,

@@ -94,3 +94,11 @@ select * exclude (place) from (
     from summed c join given_loads using (_row) where _case is null and height_m <> 0
 )
 order by _load, place;
+
+create or replace view given_parts as
+select bridge, pier_id, case_id, case_id as part_id, 1::double as factor,
+    v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m, _pier
+from given_loads where height_m <> 0 and _row not in (select part_row from pier_parts where part_row is not null)
+union all by name
+select * exclude (_part, part, part_row, is_found, is_own, is_dead, long_at_cap, trans_at_cap) from pier_parts where is_found
+order by _pier, part_id, case_id;

@@ -17,4 +17,7 @@ select bridge, pier_id, case_id, case_id as part_id, 1::double as factor,
     v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m, _pier, _load
 from given_loads where height_m <> 0;
 
+-- The same, as far as the stored input does not tell it. The input's hash takes these, which may be far fewer rows.
+create view given_parts as from load_parts;
+
 create view combination_users as select _row, _pier from combinations where false;

@@ -7,6 +7,8 @@ create macro part_key(id) as case id
     when '纵向风力' then 'wind_long' when '横向风力' then 'wind_trans' else id
 end;
 
+create macro is_derived(part) as part in ('self_weight', 'cover', 'buoyancy', 'buoyancy_high', 'wind_long', 'wind_trans');
+
 -- Whole numbers add up alike in any order, so a pier's fingerprint does not depend on how threads share the rows.
 create macro exact_sum(value) as sum(round(value * 1e8)) / 1e8 + 0;
 
@@ -17,6 +19,7 @@ from given_loads where false;
 
 -- What a project without combinations has of them. `model/recipes` and `model/combinations` replace these.
 create table recipes (_pier integer, _recipe integer);
-create table factors (_recipe integer, case_id varchar, part varchar, part_id varchar, _row bigint);
+create table recipe_groups (_recipe integer, case_id varchar);
+create table factors (_recipe integer, case_id varchar, part varchar, part_id varchar, case_row bigint);
 create table pier_parts (_pier integer, part varchar, part_id varchar, part_row bigint, is_own boolean, v_kn double);
 create table used_parts as from pier_parts;
