@@ -4,7 +4,8 @@
 
 H is the depth of that soil's top, and γ the mean down to it. σ0 and k2 are that soil's, and both sides take its
 buoyancy. I is Boussinesq's factor under the centre. It holds at any spacing, and rock is stronger than any soil. It is
-`not_checked` where a soil below the tips has no `bearing_kpa`.
+`not_checked` where a soil below the tips has no `bearing_kpa`. A soil that is no weaker than the tips' layer gives a
+row only if it fails, so that weakening the tips' layer cannot hide a failure.
 
 The floor is Pileline's own: the code's formula can allow a deep soil less than the weight that it already bears. It
 takes no factor, and where only the floor passes, the book says so. Over deep mud both sides are mostly γ H, so the
@@ -23,7 +24,7 @@ from pileline.rules.printer import Printer
 from pileline.rules.shared.blocks import Blocks, blocks_of, in_each_case, print_pressure
 from pileline.rules.shared.factors import case_factor
 from pileline.rules.site.site import Site
-from pileline.rules.worksheet import NONE, Check, Places
+from pileline.rules.worksheet import LIMIT, NONE, Check, Places
 from pileline.solvers.half_space import stress_factor
 from pileline.solvers.ragged import Floats, Ints, sum_before
 
@@ -45,7 +46,7 @@ ONLY_THE_FLOOR = Text(
 
 def weak_layer(site: Site) -> Check | None:
     blocks, piles, soil = blocks_of(site), site.piles, site.logs.soil
-    block, layer, below, weight_between = _weak_soils(blocks)
+    block, layer, below, weight_between = _soils_below(blocks)
     which, case = in_each_case(site, blocks.pier[block], BEARING[site.code.name])
     if not len(case):
         return None
@@ -72,24 +73,25 @@ def weak_layer(site: Site) -> Check | None:
     sheet.where(floor > by_code).cite("weak_layer_floor")
     sheet.note(v=v, p=p, by_code=by_code, floor=floor)
     places = Places(site.pier_of_case[case], NONE, case, kind.codes, layer=layer[which])
-    return Check(sheet, (gamma * depth)[which] + spread[which] * p, np.maximum(by_code, floor), places)
+    check = Check(sheet, (gamma * depth)[which] + spread[which] * p, np.maximum(by_code, floor), places)
+    weaker = site.logs.rock[blocks.layer[block]] | ~(sigma0 >= soil["bearing_kpa"][blocks.layer[block]])
+    return check._replace(applies=weaker[which] | (check.ratio > LIMIT))
 
 
-def _weak_soils(blocks: Blocks) -> tuple[Ints, Ints, Floats, Floats]:
+def _soils_below(blocks: Blocks) -> tuple[Ints, Ints, Floats, Floats]:
     """Each with its block and layer, its top's distance below the tips, and the weight of what lies between."""
     logs, groups = blocks.site.logs, np.flatnonzero(~blocks.alone)
     owner, layer = logs.down_from(blocks.layer[groups])
-    block, tips = groups[owner], blocks.layer[groups[owner]]
+    block = groups[owner]
     level = blocks.site.piles.tip_elevation[blocks.pile[block]]
-    top, sigma0 = np.minimum(logs.top[layer], level), logs.soil["bearing_kpa"]
+    top, is_soil = np.minimum(logs.top[layer], level), ~logs.rock[layer] & ~logs.cavity[layer]
     between = sum_before(owner, logs.soil["unit_weight_kn_m3"][layer] * (top - logs.bottom[layer]))
-    weak = (
-        (layer != tips) & ~logs.rock[layer] & ~logs.cavity[layer] & (logs.rock[tips] | ~(sigma0[layer] >= sigma0[tips]))
-    )
     # A soil that is logged as two layers has one top.
-    values = np.stack([sigma0[layer], logs.soil["k2"][layer], logs.soil["pervious"][layer] != 0])
-    weak &= ~(np.roll(weak, 1) & (values == np.roll(values, 1, axis=1)).all(axis=0))
-    return block[weak], layer[weak], (level - top)[weak], between[weak]
+    values = np.stack(
+        [is_soil, logs.soil["bearing_kpa"][layer], logs.soil["k2"][layer], logs.soil["pervious"][layer] != 0]
+    )
+    kept = is_soil & (layer != blocks.layer[block]) & (values != np.roll(values, 1, axis=1)).any(axis=0)
+    return block[kept], layer[kept], (level - top)[kept], between[kept]
 
 
 def working(page: Printer) -> None:

@@ -174,10 +174,10 @@ def test_the_order_of_rows_the_plans_angle_and_a_split_layer_change_nothing(code
 
 def test_weakening_a_layer_never_improves_bearing(code):
     before, after = (worst(code, twin).loc[:, ["axial", "uplift", "block", "weak_layer"]] for twin in ("", "weakened"))
-    both = before.index.intersection(after.index)
-    assert (after[both] > before[both]).sum() > PIERS and not (after[both] < before[both] * (1 - 1e-3)).any()
-    # Only a weakened layer of the tips can take a weak layer's row away, by being as weak itself.
-    assert set(before.index.difference(both).get_level_values("item")) <= {"weak_layer"}
+    improved = before[after.reindex(before.index).fillna(0) < before * (1 - 1e-3)]
+    assert (after.reindex(before.index) > before).sum() > PIERS
+    # A soil that passes is no longer listed once the tips' layer is as weak as it.
+    assert set(improved.index.unique("item")) <= {"weak_layer"} and (improved <= 1).all()
 
 
 @pytest.mark.parametrize("twin", ["longer", "wider"])

@@ -37,6 +37,7 @@ def rail():
     project.add("crust", layers=log((31, {}), (40, MUD), (90, {})), section=M0)
     project.add("wet", layers=log((36, {}), (40, MUD), (90, {})), water_elev_m=-6)
     project.add("deep_mud", layers=log((70, {}), (90, MUD | {"k2": 0.5})))
+    project.add("weak_tips", layers=log((31, {"bearing_kpa": 50, "k2": 6}), (90, MUD)), loads=[{"v_kn": 20_000}])
     project.add("barely", layers=log((29.99, {}), (90, GRAVEL)), section=M0)
     project.add("well_in", layers=log((28.7, {}), (90, GRAVEL)))
     project.add("short_log", layers=log((32, {}))).add("blank", layers=log((32, {}), (90, {"bearing_kpa": None})))
@@ -113,6 +114,10 @@ def test_a_weak_layer_under_water(rail):
     row = rail.row("wet", "weak_layer", "additional")
     assert row.demand == approx(gamma * 36 + stress_factor(long, trans, np.array(6.0)) * p)
     assert row.allowed == approx(1.2 * (60 + gamma * 33)) and rail.rows("plain", "weak_layer").empty
+
+
+def test_a_soil_that_fails_is_not_hidden_by_a_weaker_layer_at_the_tips(rail):
+    assert [rail.row("weak_tips", item, "main").status for item in ("block", "weak_layer")] == ["pass", "fail"]
 
 
 def test_deep_mud_may_bear_what_it_already_does(rail):

@@ -18,6 +18,6 @@ with tempfile.TemporaryDirectory() as folder:
     pileline.run(tables, warehouse, direct=True, code="railway")
     tables["loads"].loc[0, "v_kn"] *= 1.01
     pileline.run(tables, warehouse, direct=True, code="railway")
-    for made in [*warehouse.rglob("report.html"), warehouse / "warehouse.duckdb"]:
-        made.unlink()
+    for name in ("report.html", "warehouse.duckdb", ".lock"):
+        (warehouse / name).unlink(missing_ok=True)
     shutil.make_archive(str(HERE / str(FORMAT_VERSION)), "zip", warehouse)

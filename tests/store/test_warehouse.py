@@ -14,6 +14,8 @@ import pytest
 from projects import EXAMPLES, Project, cli, query
 
 import pileline
+from pileline.catalogue import say
+from pileline.reports.book.writing import write_books
 from pileline.warehouse.schema.results import VIEWS
 from pileline.warehouse.store import publishing
 from pileline.warehouse.store.runs import FORMAT_VERSION
@@ -94,19 +96,22 @@ def test_every_format_has_a_sample():
     assert {path.stem for path in FORMATS.glob("*.zip")} == {str(n + 1) for n in range(FORMAT_VERSION)}
 
 
-def test_a_stored_warehouse_of_format_2_still_opens(tmp_path):
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_stored_warehouse_still_opens_and_keeps_its_verdicts(tmp_path, version):
     """It holds `railway_line`, and a second run in which the first load is 1 % larger."""
-    with zipfile.ZipFile(FORMATS / "2.zip") as stored:
+    with zipfile.ZipFile(FORMATS / f"{version}.zip") as stored:
         stored.extractall(tmp_path)
     assert query(tmp_path, "select piers_passing, piers_reused from runs order by run_id") == [(4, 0), (4, 3)]
     assert list(pileline.diff(tmp_path).inputs_changed) == ["loads.v_kn"]
+    stored = {name: query(tmp_path, f"from history.{name} order by all") for name in VIEWS.keys() - {"closure"}}
+    assert write_books(tmp_path, tmp_path / "books").books == 4
+    assert not any(say("book.does_not_follow").zh in book.read_text("utf-8") for book in tmp_path.glob("books/*.html"))
     pileline.run(EXAMPLES / "railway_line", tmp_path, direct=True, force=True)
-    assert pileline.diff(tmp_path, "1", "3").empty
-    with pileline.connect(tmp_path) as database:
-        for name in VIEWS.keys() - {"runs", "sources"}:
-            assert len(database.sql(f"from history.{name}").fetchall()) == 3 * len(
-                database.sql(f"from {name}").fetchall()
-            ), name
+    changes = pileline.diff(tmp_path, "1", "3")
+    assert changes.inputs_changed.isna().all() and set(changes.flipped_by.dropna()) <= {"rules"}
+    assert (changes.two_way_n_max_change_pct.abs() < 1e-6).all() and (version > 2 or changes.flipped_by.notna().all())
+    for name, rows in stored.items():
+        assert query(tmp_path, f"from history.{name} where run_id < '0003' order by all") == rows, name
 
 
 def test_a_stored_warehouse_of_format_1_still_opens(tmp_path):

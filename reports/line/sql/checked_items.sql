@@ -6,7 +6,7 @@ with in_range as (from $checks where _pier >= $first and _pier < $after), one_wa
     select distinct on (bridge, pier_id, item)
         _pier, bridge, pier_id, item, combination, case_id, pile_id, demand, allowed, unit, ratio, basis, forces, stratum
     from in_range where method = 'two_way'
-    order by bridge, pier_id, item, ratio desc nulls last, combination
+    order by bridge, pier_id, item, round(ratio, 9) desc nulls last, combination
 ), standing as (
     select bridge, pier_id, item, bool_or(status = 'fail') as fails, bool_or(status = 'not_checked') as is_unchecked,
         max(missing) as missing, max(list_position($bases, basis)) as weakest

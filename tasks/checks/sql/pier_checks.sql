@@ -20,8 +20,9 @@ with rows as (
     group by 1
 ), piers as (
     select _pier, any_value(bridge) as bridge, any_value(pier_id) as pier_id,
-        max((ratio, -place, item, combination)) filter (two_way and ratio is not null) as worst,
-        max(ratio) filter (not two_way) as one_way_ratio,
+        -- Rounded, so that the last digits do not choose between items that tie.
+        max((round(ratio, 9), -place, item, combination)) filter (two_way and ratio is not null) as worst,
+        max(ratio) filter (two_way) as largest, max(ratio) filter (not two_way) as one_way_ratio,
         coalesce(max(doubt) filter (two_way and status = 'fail'), max(doubt) filter (two_way)) as doubt,
         bool_or(not two_way and status = 'fail') as one_way_fails,
         bool_or(not two_way and status = 'not_checked') as one_way_unchecked
@@ -29,7 +30,7 @@ with rows as (
 )
 select _pier, bridge, pier_id,
     case when failing is not null then 'fail' when unchecked is not null then 'incomplete' else 'pass' end as status,
-    worst[1] as ratio, worst[3] as item, worst[4] as combination, $bases[doubt] as basis, failing, unchecked, missing,
+    largest as ratio, worst[3] as item, worst[4] as combination, $bases[doubt] as basis, failing, unchecked, missing,
     case when one_way_fails then 'fail' when one_way_unchecked then 'incomplete' else 'pass' end as one_way_status,
     one_way_ratio, missed is not null as one_way_misses, missed
 from piers left join lists using (_pier) left join lacking using (_pier)
