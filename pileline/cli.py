@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from pileline.catalogue import say
-from pileline.commands import books, calculate, designing, importing, maintain, show
+from pileline.commands import books, calculate, designing, importing, maintain, rules, show
 from pileline.commands.arguments import help_of
 from pileline.commands.parser import Command, Commands
 from pileline.commands.process import ending_quickly, tune_process
@@ -33,6 +33,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     show.runs,
     show.diff,
     *books.COMMANDS,
+    rules.rules,
     show.profile,
     show.export,
     maintain.prune,

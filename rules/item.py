@@ -27,6 +27,7 @@ class Item:
     by_length: bool = True  # `design` shortens no pier on which such an item is not checked
     follows: str = ""  # an item without which it cannot be checked either, so that `--without` waives both
     early: bool = False  # a short pile is likely to fail it, so `design` looks at it first
+    least: bool = False  # the demand is a least value that the rule asks, and `allowed` is what the pier has
     working: Callable[[Printer], None]
     # The formula is one of these, by what it reads. It gives None where no place has the item.
     on_site: Callable[[Site], Check | None] | None = None

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 
 from pileline.catalogue import Text
 
-BASES = ("confirmed", "mechanics", "second_hand", "from_memory")  # the surest first
-CONFIRMED, BY_MECHANICS, SECOND_HAND, FROM_MEMORY = range(len(BASES))
+# A check takes the last of these that it used. So it is `verified` where signatures settle all that was not confirmed.
+BASES = ("confirmed", "verified", "mechanics", "second_hand", "from_memory")
+CONFIRMED, VERIFIED, BY_MECHANICS, SECOND_HAND, FROM_MEMORY = range(len(BASES))
+UNSURE = BASES[BY_MECHANICS:]
 Figures = float | Sequence[float]
 
 
@@ -65,6 +67,7 @@ PRINTED = Source(CONFIRMED, Text("a printed TZ2008 book (2005 code), or calla", 
 CALLA = Source(CONFIRMED, Text("a run of calla", "calla 程序的计算结果"))
 JTG_3362 = Source(CONFIRMED, Text("the text of JTG 3362, or calla", "JTG 3362 条文或 calla"))
 GIVEN = Source(CONFIRMED, Text("the project's `code_values`", "项目的 code_values"))
+SIGNED = Source(VERIFIED, Text("a signed row of the rule sheet", "已签字的规则核对表"))
 MECHANICS = Source(BY_MECHANICS, Text("Pileline's own rule, from mechanics", "本程序按力学原理所定"))
 EXAM = Source(
     SECOND_HAND,

@@ -1,13 +1,13 @@
 """One code's numbers, with those that the settings replace."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import pairwise
 
 from pileline.catalogue import listed, say
 from pileline.rules.items import NUMBERS
-from pileline.rules.numbers import GIVEN, Figures, Number, Value
+from pileline.rules.numbers import GIVEN, SIGNED, Figures, Number, Value
 
 # A replacement further than this factor from the code's number is a slip of unit.
 WIDEST_FACTOR = 20
@@ -39,10 +39,22 @@ def code_values(code: str, replacements: Mapping[str, Figures]) -> dict[str, Val
     }
 
 
+def reviewed_values(
+    code: str, replacements: Mapping[str, Figures], corrections: Mapping[str, Figures], signed: Collection[str]
+) -> dict[str, Value]:
+    """With a rule sheet. A correction that nobody has signed applies, but makes its rule no surer."""
+    values = code_values(code, replacements)
+    corrected = code_values(code, {**replacements, **corrections}) if corrections else values
+    return values | {
+        name: replace(corrected[name], source=SIGNED if name in signed else values[name].source)
+        for name in values.keys() & {*corrections, *signed}
+    }
+
+
 def _replaced(name: str, value: Value, replacements: Mapping[str, Figures], may_be_zero: bool) -> Value:
     assert value.number is not None
-    number, at = replacements.get(name, value.number), _as_list(replacements.get(f"{name}_at", value.at))
-    numbers, usual = _as_list(number), _as_list(value.number)
+    number, at = replacements.get(name, value.number), as_list(replacements.get(f"{name}_at", value.at))
+    numbers, usual = as_list(number), as_list(value.number)
     if value.at and (len(numbers) != len(at) or not at or any(low >= high for low, high in pairwise(at))):
         raise ValueError(say("checks.value_table", name=name, at=listed(f"{point:g}" for point in at)))
     if not value.at and not isinstance(number, int | float):
@@ -55,5 +67,5 @@ def _replaced(name: str, value: Value, replacements: Mapping[str, Figures], may_
     return replace(value, source=source, number=numbers if value.at else number, at=at, off=False)
 
 
-def _as_list(number: Figures) -> tuple[float, ...]:
+def as_list(number: Figures) -> tuple[float, ...]:
     return (number,) if isinstance(number, int | float) else tuple(number)

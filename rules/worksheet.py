@@ -16,7 +16,7 @@ from pileline.solvers.ragged import Bools, Floats, Ints, total
 NONE = -1
 # The largest ratio that passes. A spacing of exactly 2.5 d must not fail by rounding.
 LIMIT = 1 + 1e-9
-Kind = Literal["term", "sum", "rule", "used", "lacking", "reach", "sheet"]
+Kind = Literal["term", "sum", "rule", "used", "read", "lacking", "reach", "sheet"]
 # Takes an array over a sheet's places to the places that are wanted.
 Pick = Callable[[Any], Any]
 
@@ -24,7 +24,7 @@ Pick = Callable[[Any], Any]
 class Entry(NamedTuple):
     kind: Kind
     name: str
-    content: Any  # a term's values, a sum's `Summands`, a value's basis, elevations to reach, or (sheet, at)
+    content: Any  # a term's values, a sum's `Summands`, a value's basis or `Words`, elevations to reach, or (sheet, at)
     where: Any
 
 
@@ -118,6 +118,7 @@ class Worksheet:
         bases = [value.basis if value else CONFIRMED for value in values]
         for basis in set(bases) - {CONFIRMED}:
             self.where((np.array(bases) == basis)[words.codes])._add("used", name, basis)
+        self._read_by(name, words)
         if argument is None:
             return np.array([value.number if value else np.nan for value in values], dtype=float)[words.codes]
         return np.choose(words.codes, [_looked_up(value, argument) if value else np.nan for value in values])
@@ -141,7 +142,22 @@ class Worksheet:
                 other, at = entry.content
                 yield from other.entries(kinds, pick if at is None else _picker(pick(at)), where)
 
+    def names_read(self, pick: Pick) -> Iterator[tuple[str, Any]]:
+        """The code's values that were used, by their names in the settings, and at which of the picked places."""
+        for entry, own in self.entries(("read",), pick):
+            if entry.content is None:
+                yield entry.name, entry.where
+                continue
+            codes = own(entry.content.codes)
+            for code, word in enumerate(entry.content.names):
+                if f"{entry.name}_{word}" in self.values:
+                    yield f"{entry.name}_{word}", _both(entry.where, codes == code)
+
+    def _read_by(self, name: str, words: Words) -> None:
+        self._add("read", name, words)
+
     def _used(self, name: str, value: Value) -> Value:
+        self._add("read", name)
         if value.basis != CONFIRMED:
             self._add("used", name, value.basis)
         return value
@@ -161,6 +177,11 @@ class Parts(Worksheet):
 
     def total(self, values: Floats, where: Bools | bool = True) -> Floats:
         return total(self._owner, np.where(self._scope & where, values, 0.0), self._places)
+
+    def _read_by(self, name: str, words: Words) -> None:
+        for word in words.names:
+            if f"{name}_{word}" in self.values:
+                self.where(words.among(word))._add("read", f"{name}_{word}")
 
     def _add(self, kind: Kind, name: str, content: Any = None) -> None:
         counts = np.bincount(self._owner[self._scope], minlength=self._places)

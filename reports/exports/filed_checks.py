@@ -8,7 +8,7 @@ from pileline.catalogue import Text, listed, say
 from pileline.reports.exports.filed_sheet import Field, Filed, Marked, Record, column, worded
 from pileline.rules.items import ITEMS
 from pileline.rules.not_covered import NOT_COVERED
-from pileline.rules.numbers import BASES
+from pileline.rules.numbers import UNSURE
 from pileline.warehouse.engine import Connection, records, sql_file
 from pileline.warehouse.schema.check_names import items_text, missing_text, not_covered_text
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
@@ -73,7 +73,7 @@ def summary(database: Connection, code: str) -> Filed:
     if checked:
         counted = {name: counts[name] for name in ("pass", "fail", "incomplete", "rejected")}
         notes = [say("filed.counts", piers=len(piers), **counted), say("filed.ratio_note"), notes[0]]
-        if unsure := sum(pier["basis"] in BASES[1:] for pier in piers):
+        if unsure := sum(pier["basis"] in UNSURE for pier in piers):
             notes.append(say("filed.basis_note", piers=unsure))
         left_out = {name for names in {pier["not_covered"] for pier in piers} - {None} for name in names.split(", ")}
         if ways := ", ".join(name for name in NOT_COVERED if name in left_out):
@@ -128,8 +128,12 @@ def details(database: Connection, code: str) -> Filed:
 
 
 def _check_value(name: str, check: Record) -> Marked:
-    return Marked(
-        check[name], "plain", 3 if check["item"] == "crack" else 1 if check["unit"] in ("kN", "kPa", "kN/cm") else 2
+    """What the pier has stands under the demand, and its limit under the allowed value."""
+    digits = 3 if check["item"] == "crack" else 1 if check["unit"] in ("kN", "kPa", "kN/cm") else 2
+    if not ITEMS[check["item"]].least:
+        return Marked(check[name], "plain", digits)
+    return (
+        Marked(check["allowed"], "plain", digits) if name == "demand" else Marked(check["demand"], "plain", digits, "≥")
     )
 
 

@@ -30,6 +30,7 @@ class Marked:
     value: Any
     tone: str
     digits: int | None = None
+    sign: str = ""  # shown before the number
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def worded(name: str, width: float, words: Callable[[Any], Any], optional: bool 
 class FiledWriter:
     def __init__(self, book: Any, language: str, project: str, origin: Text) -> None:
         self.book, self.language, self.project, self.origin = book, language, project, origin
-        self.styles: dict[tuple[str, int | None], Any] = {}
+        self.styles: dict[tuple[str, int | None, str], Any] = {}
         self.title = book.add_format({"bold": True, "font_size": 15, "align": "center", "valign": "vcenter"})
         self.small = book.add_format({"font_size": 9, "text_wrap": True, "valign": "top"})
         self.signatures = book.add_format({"font_size": 10, "align": "center", "valign": "bottom"})
@@ -109,9 +110,9 @@ class FiledWriter:
     def _record(self, page: Any, row: int, record: Record, fields: list[Field], tone: str) -> None:
         lines = 1
         for index, own in enumerate(fields):
-            value, look = own.value(record), (tone, own.digits)
+            value, look = own.value(record), (tone, own.digits, "")
             if isinstance(value, Marked):
-                value, look = value.value, (value.tone, value.digits or own.digits)
+                value, look = value.value, (value.tone, value.digits or own.digits, value.sign)
             if isinstance(value, Text | str):
                 value = value.to(self.language) if isinstance(value, Text) else value
                 lines = max(lines, _lines(value, own.width))
@@ -144,10 +145,11 @@ class FiledWriter:
         longest = max(map(len, own.header.en.split())) if self.language == "en" else 0
         return max(own.width, 0.9 * longest + 1)
 
-    def _style(self, look: tuple[str, int | None]) -> Any:
+    def _style(self, look: tuple[str, int | None, str]) -> Any:
         if look not in self.styles:
-            tone, digits = look
-            number = {} if digits is None else {"num_format": f"0.{'0' * digits}".rstrip(".")}
+            tone, digits, sign = look
+            before = f'"{sign} "' * bool(sign)
+            number = {} if digits is None else {"num_format": f"{before}0.{'0' * digits}".rstrip(".")}
             self.styles[look] = self.book.add_format(self._cell_look() | TONES[tone] | number)
         return self.styles[look]
 

@@ -7,6 +7,7 @@ from pileline.catalogue import entries, say
 from pileline.warehouse.engine import Connection, records
 from pileline.warehouse.schema.columns import Column
 from pileline.warehouse.schema.results import VIEWS
+from pileline.warehouse.schema.settings import shown_settings
 from pileline.warehouse.sheets import A4, HEADING_COLOUR, write_cell
 
 ROWS_PER_SHEET = 1_048_575
@@ -39,7 +40,9 @@ def write_view_sheets(
     }
     names = ("run_id", "label", "finished_at", *COUNTS, "closure_holds", "version", "input_hash")
     summary = [(words(name), facts[name]) for name in names]
-    summary += [(name, str(value) if isinstance(value, dict) else value) for name, value in settings.items()]
+    summary += [
+        (name, str(value) if isinstance(value, dict) else value) for name, value in shown_settings(settings).items()
+    ]
     _write_sheets(book, words("summary"), [words("item"), words("value")], summary, width=34)
     for view in SHOWN_VIEWS:
         source = TELLING_CASES if view == "closure" and not whole else view

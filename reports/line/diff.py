@@ -9,7 +9,7 @@ from pileline.warehouse.engine import memory_database, quoted, sql_file
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.shared import METHODS
-from pileline.warehouse.schema.settings import ONLY_FOR_REPORTS, stored_settings
+from pileline.warehouse.schema.settings import ONLY_FOR_REPORTS, shown_settings, stored_settings
 from pileline.warehouse.store.runs import Run, Warehouse
 from pileline.warehouse.store.views import stored
 
@@ -90,7 +90,8 @@ def _rules_changed(a: Run, b: Run) -> bool:
 
 def _changed_settings(a: Run, b: Run) -> str:
     before, after = (
-        stored_settings(run.record["settings"]) | {"version": run.record["version"], "format": run.format_version}
+        shown_settings(stored_settings(run.record["settings"]))
+        | {"version": run.record["version"], "format": run.format_version}
         for run in (a, b)
     )
     changed = (key for key in after if before.get(key) != after[key] and key != "language")

@@ -7,10 +7,11 @@ from typing import Any
 from pileline.catalogue import entries
 from pileline.reports.line.sections import Sections
 from pileline.reports.pages import render
+from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import Problem, findings
 from pileline.warehouse.intake.checking.findings import rejects_pier
-from pileline.warehouse.schema.settings import stored_settings
+from pileline.warehouse.schema.settings import shown_settings, stored_settings
 from pileline.warehouse.store.runs import Run
 
 Books = Mapping[tuple[str, str], str]
@@ -47,7 +48,8 @@ def line_report(run: Run, language: str | None = None, books: Books | None = Non
         "line.html",
         language,
         run=run.record,
-        settings=settings,
+        least_items=[name for name, item in ITEMS.items() if item.least],
+        settings=shown_settings(settings),
         rejected=_rejected(problems),
         books=[[*name, address] for name, address in (books or {}).items()],
         script_words=_script_words(language),

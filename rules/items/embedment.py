@@ -64,6 +64,7 @@ ITEM = Item(
     unit="m",
     kinds={"railway": ("seismic",), "highway": ("seismic",)},
     early=True,
+    least=True,
     on_site=embedment,
     working=working,
 )

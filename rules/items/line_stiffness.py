@@ -84,6 +84,7 @@ ITEM = Item(
     unit="kN/cm",
     kinds={"railway": ()},
     early=True,
+    least=True,
     on_forces=line_stiffness,
     working=working,
 )

@@ -56,6 +56,7 @@ ITEM = Item(
     unit="m",
     kinds=NO_LOAD,
     early=True,
+    least=True,
     on_site=roof,
     working=working,
 )

@@ -100,5 +100,11 @@ def working(page: Printer) -> None:
 
 
 ITEM = Item(
-    name="socket", title=Text("socket depth", "嵌岩深度"), unit="m", kinds=EVERY, on_forces=socket, working=working
+    name="socket",
+    title=Text("socket depth", "嵌岩深度"),
+    unit="m",
+    kinds=EVERY,
+    least=True,
+    on_forces=socket,
+    working=working,
 )

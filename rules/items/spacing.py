@@ -69,6 +69,7 @@ ITEM = Item(
     unit="m",
     kinds=NO_LOAD,
     early=True,
+    least=True,
     on_site=spacing,
     working=working,
 )

@@ -46,6 +46,7 @@ ITEM = Item(
     unit="%",
     kinds=NO_LOAD,
     by_length=False,
+    least=True,
     on_site=steel_ratio,
     working=working,
 )

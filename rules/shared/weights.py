@@ -50,7 +50,8 @@ def _own_weight(sheet: Worksheet, piles: PilesInSoil, length: Floats) -> Floats:
 
 
 def _unit_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
-    return np.where(piles.material.among("steel"), sheet["steel_weight_kn_m3"], sheet["concrete_weight_kn_m3"])
+    steel = piles.material.among("steel")
+    return np.where(steel, sheet.where(steel)["steel_weight_kn_m3"], sheet.where(~steel)["concrete_weight_kn_m3"])
 
 
 def _cast_area(piles: PilesInSoil) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pileline.rules.item import Item
+from pileline.rules.numbers import VERIFIED
 from pileline.rules.worksheet import LIMIT, Check, Places
 from pileline.solvers.ragged import Bools, Floats, Ints, spread
 from pileline.warehouse.schema.results.checks import REACH
@@ -40,6 +41,7 @@ class Rows:
     missing: Texts
     basis: Ints
     unconfirmed: Texts
+    rules_used: Texts  # only with the workings
     rule: Texts
     workings: list[Workings]
 
@@ -111,7 +113,8 @@ class Ranking:
                 rule[where] = entry.name
             else:
                 basis[where] = np.maximum(basis[where], entry.content)
-                used.append((entry.name, where))
+                used += [(entry.name, where)] * (entry.content != VERIFIED)
+        read = check.sheet.names_read(self.pick) if workings else ()
         return Rows(
             item=self.item,
             places=Places(*map(self.pick, check.places)),
@@ -121,6 +124,7 @@ class Ranking:
             missing=np.where(checked | missing.astype(bool), missing, np.array("sound_solution", dtype=object)),
             basis=basis,
             unconfirmed=joined(used, count),
+            rules_used=joined(((name, where & checked) for name, where in read if np.any(where)), count),
             rule=rule,
             workings=self._workings(checked) if workings else [],
         )

@@ -8,7 +8,7 @@ from pileline.rules.m_method.equivalent_m import alpha
 from pileline.rules.site.logs import Logs
 from pileline.rules.site.piles import PilesInSoil, Tips
 from pileline.rules.site.site import Beams, Code, Site
-from pileline.rules.values import code_values
+from pileline.rules.values import reviewed_values
 from pileline.rules.words import Words
 from pileline.solvers.pile.states import ShaftStates
 from pileline.solvers.ragged import Floats, Ints
@@ -41,7 +41,7 @@ OF_TYPE = ("tip_factor", "lambda_factor", "drilled", "vibrated")
 
 
 def code_of(settings: Settings) -> Code:
-    values = code_values(settings.code, settings.code_values)
+    values = reviewed_values(settings.code, settings.code_values, settings.corrections, settings.signed)
     return Code(
         settings.code,
         values,

@@ -63,6 +63,7 @@ class CheckTables:
             "status": _words(("pass", "fail", "not_checked"), np.where(np.isnan(ratio), 2, ratio > 1)),
             "basis": _words(BASES, np.where(np.isnan(ratio), NONE, field("basis"))),
             "unconfirmed": pa.array(np.where(np.isnan(ratio), np.array(None), field("unconfirmed")), pa.string()),
+            "rules_used": pa.array(field("rules_used"), pa.string()),
             "missing": pa.array(field("missing"), pa.string()),
             "rule": pa.array(field("rule"), pa.string()),
             "forces": _words(("nonlinear",), np.where(places.nonlinear, 0, NONE)),

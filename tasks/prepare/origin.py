@@ -33,7 +33,8 @@ def origin_of(project: Path | Mapping[str, Any], overrides: Mapping[str, Any]) -
         return {}
     project = project.resolve()
     files = stamps(project_folder(project))
-    return {"project": str(project), "is_file": project.is_file(), "settings": dict(overrides), "files": files}
+    settings = {name: str(value) if isinstance(value, Path) else value for name, value in overrides.items()}
+    return {"project": str(project), "is_file": project.is_file(), "settings": settings, "files": files}
 
 
 def stamps(folder: Path) -> dict[str, list[int]]:
@@ -88,7 +89,8 @@ def input_change(run: Run) -> Text | None:
 
 def _reads_elsewhere(project: Path, overrides: Mapping[str, Any]) -> bool:
     """Whether the stamps of the project's folder miss some of its input."""
-    return project_config(project, overrides).database is not None
+    config, folder = project_config(project, overrides), project_folder(project)
+    return config.database is not None or any(file.parent != folder for file in config.rule_sheets.files)
 
 
 def is_input(path: Path, warehouse: Path) -> bool:

@@ -14,6 +14,7 @@ from pileline.catalogue import Text, entries, say
 from pileline.warehouse.errors import InputError, Problem, near_names, refusal
 from pileline.warehouse.file_faults import cause_of
 from pileline.warehouse.intake.reading.names import table_named
+from pileline.warehouse.intake.reading.rule_rows import RuleSheets
 from pileline.warehouse.intake.reading.text import decode
 from pileline.warehouse.intake.setting_names import CHINESE
 from pileline.warehouse.schema.inputs import INPUTS
@@ -43,6 +44,7 @@ class Config(Settings):
     ignore: list[str] = Field(default_factory=list)
     join: dict[str, list[str]] = Field(default_factory=dict)
     _sheets: set[str] = PrivateAttr(default_factory=set)
+    _rule_sheets: RuleSheets = PrivateAttr(default_factory=RuleSheets)
 
     @property
     def settings(self) -> Settings:
@@ -52,6 +54,10 @@ class Config(Settings):
     def sheets(self) -> set[str]:
         """Those that settings were read from."""
         return self._sheets
+
+    @property
+    def rule_sheets(self) -> RuleSheets:
+        return self._rule_sheets
 
 
 @dataclass(frozen=True)

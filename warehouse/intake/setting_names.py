@@ -19,6 +19,7 @@ CHINESE = {
     "block_moment_at": "实体基础取矩位置",
     "target_ratio": "目标比值",
     "code_values": "规范数值",
+    "rules": "规则核对表",
     "project_name": "项目名称",
     "language": "语言",
     "input.decimal": "小数点",

@@ -1,11 +1,14 @@
 """The settings of a calculation. A run stores them."""
 
+import hashlib
 import json
+from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from pileline.catalogue import say
+from pileline.warehouse.schema.rule_sheet import Review
 
 # No result depends on these.
 ONLY_FOR_REPORTS = {"language", "project_name"}
@@ -46,8 +49,19 @@ class Settings(Strict):
     block_moment_at: Literal["cap", "tips"] = Field(default="cap", description="where the moment on the block is taken")
     target_ratio: float = Field(default=1.0, gt=0, le=2, description="the largest ratio that `design` accepts")
     code_values: dict[str, float | list[float]] = Field(default={}, description="replace the code's numbers, by name")
+    # The user gives a path. Reading the project puts the filled rows of its rule sheets here, by their rules.
+    rules: dict[str, Review] = Field(default={}, description="the path of a rule sheet that projects share")
     project_name: str = Field(default="", max_length=200, description="for the title block of books and tables")
     language: Literal["zh", "en"] = Field(default="zh", description="of the reports")
+
+    @property
+    def corrections(self) -> dict[str, float | list[float]]:
+        """Those of the rule sheet, in the form of `code_values`."""
+        return {key: given for rule, review in self.rules.items() for key, given in review.replacements(rule).items()}
+
+    @property
+    def signed(self) -> set[str]:
+        return {rule for rule, review in self.rules.items() if review.checker}
 
     @field_validator("*", mode="before")
     @classmethod
@@ -70,3 +84,10 @@ class Settings(Strict):
 def stored_settings(text: str) -> dict[str, Any]:
     """A run's settings from their JSON. One that is newer than the run has its default."""
     return {name: field.default for name, field in Settings.model_fields.items()} | json.loads(text)
+
+
+def shown_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """For a reader. The rule sheet is too long to list, so its count of rows and a hash stand for it."""
+    rules = settings.get("rules")
+    digest = hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:8]
+    return {**settings, "rules": f"{len(rules)} ({digest})" if rules else {}}

@@ -14,8 +14,9 @@ def basis_chapter(foundation: Foundation) -> Iterator[Block]:
     # A pier may have a rule of its own.
     m_rule = next(iter(pier.piles.values()))["m_rule"]
     form, centre = (say(f"book.{name}_{settings[name]}") for name in ("two_way_form", "one_way_moment_about"))
+    is_signed = any(review["checker"] for review in settings["rules"].values())
     rows: dict[str, Content] = {
-        "codes": (say(f"book.code_{settings['code']}"), say("book.about_codes")),
+        "codes": (say(f"book.code_{settings['code']}"), say(f"{'rule_sheet' if is_signed else 'book'}.about_codes")),
         "methods": say("book.about_methods", form=form, centre=centre),
         "equivalent_m": say(f"book.m_rule_{m_rule}"),
         "conventions": Prose(say(f"book.conventions_{settings['conventions']}")),

@@ -43,11 +43,12 @@ def checks_by_item(pier: Pier) -> dict[str, list[Row]]:
     return items
 
 
+def worst_of(rows: list[Row]) -> Row:
+    return min(rows, key=lambda row: (WORST_FIRST.index(row["status"]), -(row["ratio"] or 0)))
+
+
 def first_page_checks(pier: Pier) -> Iterator[Block]:
-    if items := checks_by_item(pier):
-        worst = [
-            min(rows, key=lambda r: (WORST_FIRST.index(r["status"]), -(r["ratio"] or 0))) for rows in items.values()
-        ]
+    if worst := [worst_of(rows) for rows in checks_by_item(pier).values()]:
         body = [[items_text(row["item"]), *_cells(row)] for row in worst]
         yield Table([[say(f"book.{name}") for name in ("item", *HEAD)]], body)
         unbounded = [say("book.about_largest_ratio")] * any(row["ratio"] == LARGEST_RATIO for row in worst)
@@ -67,6 +68,16 @@ def ratio_text(ratio: float | None) -> str:
     return fixed(ratio, 0 if ratio == LARGEST_RATIO else 6 if ratio and 1 < ratio < 1.0005 else 3)
 
 
+def is_least(row: Row) -> bool:
+    return ITEMS[row["item"]].least
+
+
+def _sides(row: Row) -> Cells:
+    """What the pier has, and then its limit."""
+    demand, allowed = (Number(significant(value and round(value, 6))) for value in (row["demand"], row["allowed"]))
+    return [allowed, ("≥\u00a0", demand)] if is_least(row) else [demand, allowed]
+
+
 def _cells(row: Row) -> Cells:
     if row["status"] == "not_checked":
         return [
@@ -81,7 +92,7 @@ def _cells(row: Row) -> Cells:
         kind_text(row),
         row["case_id"] or NO_VALUE,
         row["pile_id"] or NO_VALUE,
-        *(Number(significant(value and round(value, 6))) for value in (row["demand"], row["allowed"])),
+        *_sides(row),
         row["unit"],
         Marked(ratio_text(row["ratio"]), "bad" if row["status"] == "fail" else "strong"),
         Marked(one_way, "doubtful") if twin["status"] not in (None, row["status"]) else one_way,

@@ -3,35 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from pileline.catalogue import Text, listed, say
+from pileline.catalogue import say
 from pileline.reports.book.chapters.cases import FORCES, movement_of
-from pileline.reports.book.chapters.check_tables import (
-    checks_by_item,
-    item_table,
-    kind_text,
-    marked_status,
-    reinforcement_section,
-)
-from pileline.reports.book.check_printer import CheckPrinter, MissingTermError
-from pileline.reports.book.document.model import (
-    Block,
-    Cells,
-    Content,
-    Heading,
-    Number,
-    Paragraph,
-    Prose,
-    Step,
-    Steps,
-    Table,
-)
+from pileline.reports.book.chapters.check_tables import checks_by_item, item_table, reinforcement_section
+from pileline.reports.book.chapters.check_workings import capitalised, place_of, worked
+from pileline.reports.book.chapters.citations import rule_notes
+from pileline.reports.book.document.model import Block, Cells, Heading, Number, Paragraph, Prose, Step, Steps, Table
 from pileline.reports.book.document.numbers import fixed, significant
 from pileline.reports.book.foundation import Foundation
 from pileline.reports.book.symbols import FREEDOMS, headed
 from pileline.reports.pier import Row
-from pileline.rules.items import ITEMS
-from pileline.warehouse.schema.check_names import items_text, missing_text, unconfirmed_text
-from pileline.warehouse.schema.results.checks import LARGEST_RATIO
+from pileline.warehouse.schema.check_names import items_text, missing_text
 
 NO_DEMAND = 1e-9
 
@@ -48,14 +30,13 @@ def check_chapter(foundation: Foundation) -> Iterator[Block]:
     yield from _governing_forces(foundation, [row for rows in items.values() for row in rows])
     printed = _Printed()
     for item, rows in items.items():
-        yield Heading(2, _capitalised(items_text(item)))
+        yield Heading(2, capitalised(items_text(item)))
         yield item_table(rows)
-        if doubts := dict.fromkeys(name for row in rows for name in (row["unconfirmed"] or "").split(", ") if name):
-            yield Paragraph(say("book.unconfirmed", rules=unconfirmed_text(", ".join(doubts))), "note")
+        yield from rule_notes(rows, pier.settings)
         checked = sorted((row for row in rows if row["status"] != "not_checked"), key=lambda row: -row["ratio"])
         for row in checked:
             if row is checked[0] or row["ratio"] > NO_DEMAND:
-                yield Heading(3, _place(row))
+                yield Heading(3, place_of(row))
                 yield from _worked(row, workings[item, row["combination"]], printed)
             if row["missing"]:
                 yield Paragraph(say("book.also_lacks", missing=missing_text(row["missing"])), "note")
@@ -102,32 +83,7 @@ class _Printed:
                 yield Steps(steps)
 
 
-def _place(row: Row) -> Text:
-    parts = [kind_text(row)] if row["combination"] else []
-    parts += [
-        say(f"book.at_{name}", at=row[name]) for name in ("case_id", "pile_id", "depth_m") if row[name] is not None
-    ]
-    parts += [say("book.at_stratum", at=row["stratum"])] * bool(row["stratum"])
-    parts += [say("terms.nonlinear")] * (row["forces"] == "nonlinear")
-    return _capitalised(listed(parts, zh="，") or say("book.whole_pier"))
-
-
-def _capitalised(text: Text) -> Text:
-    return Text(text.en[0].upper() + text.en[1:], text.zh)
-
-
 def _worked(row: Row, workings: list[Row], printed: _Printed) -> Iterable[Block]:
-    sheet = CheckPrinter(row, workings)
-    try:
-        ITEMS[row["item"]].print_working(sheet)
-    except MissingTermError:
-        # A check can fail on what is known, though some of its input is lacking.
+    if not (working := worked(row, workings)):
         return [Paragraph(say("book.not_worked"))]
-    verdict: Content = ("≤ 1  " if row["status"] == "pass" else "> 1  ", marked_status(row["status"]))
-    if row["rule"] == "buckled":
-        sheet.given("U_c", row["ratio"], (verdict, say("book.buckles")))
-    elif row["ratio"] >= LARGEST_RATIO or not row["allowed"] or row["demand"] < 0:
-        sheet.given("U_c", row["ratio"], verdict)
-    else:
-        sheet.step(f"U_c = {sheet.symbols['demand']} / {sheet.symbols['allowed']}", row["ratio"], verdict)
-    return printed.fresh([*sheet.blocks, sheet.block()], row, {"U_c", *sheet.symbols.values()})
+    return printed.fresh(working.blocks, row, {"U_c", *(step.symbol for step in working.sides)})

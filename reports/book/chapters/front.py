@@ -11,6 +11,7 @@ from pileline.reports.book.reading import BookPier
 from pileline.reports.pages import finding_text
 from pileline.reports.pier import Row
 from pileline.warehouse.errors import findings
+from pileline.warehouse.intake.reading.others import NOTES_SHEETS
 from pileline.warehouse.schema.check_names import items_text, not_covered_text
 from pileline.warehouse.schema.results.shared import METHODS
 
@@ -125,10 +126,16 @@ def _findings(pier: BookPier) -> Iterator[Block]:
         yield Paragraph(say("book.more_findings", count=len(general) - MOST_TABLE_FINDINGS), "note")
 
 
+def _is_own_sheet(source: Row) -> bool:
+    """The template's notes and hidden lists hold no input. Earlier runs stored them as ignored."""
+    sheet = source["file"].rpartition("[")[2].removesuffix("]")
+    return source["use"] == "ignored" and not source["header"] and not source["table_name"] and sheet in NOTES_SHEETS
+
+
 def _unread(sources: list[Row]) -> Iterator[Block]:
     places: dict[tuple[str, str], list[Text]] = {}
     for row in sources:
-        if row["use"] != "read":
+        if row["use"] != "read" and not _is_own_sheet(row):
             what = Text.verbatim(row["header"]) if row["header"] else say("book.whole_source")
             rows = NO_VALUE if row["rows"] is None else as_entered(row["rows"])
             places.setdefault((row["use"], row["file"]), []).append(say("book.with_rows", what=what, rows=rows))

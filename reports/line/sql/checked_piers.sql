@@ -1,9 +1,9 @@
 -- A pier's verdict, and for each of the line's items a ratio in thousandths and a mark. A mark is one letter,
--- a + 4 × (pass, not checked, fail, fail that one-way misses) + basis, or a dot where the item does not apply.
+-- a + 5 × (pass, not checked, fail, fail that one-way misses) + basis, or a dot where the item does not apply.
 -- Only the governing and the failed checks are given in full.
 with marked as (
     select i.*, list_position($items, i.item) as place, i.item = p.item as governs,
-        chr(97 + 4 * (list_position(['pass', 'not_checked', 'fail'], i.status) - 1 + i.missed::integer)
+        chr(97 + len($bases)::integer * (list_position(['pass', 'not_checked', 'fail'], i.status) - 1 + i.missed::integer)
             + coalesce(list_position($bases, i.basis) - 1, 0)) as mark
     from (from pier_items where _pier >= $first and _pier < $after) i join $pier_checks p using (_pier)
 ), gathered as (

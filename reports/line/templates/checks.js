@@ -1,7 +1,7 @@
 // The design checks: the ratio along the line and the table, for the governing item or a chosen one.
-const { items: ITEMS, missing: missingWords, titles } = dataOf("check-words");
+const { items: ITEMS, missing: missingWords, titles, least } = dataOf("check-words");
 Object.assign(words, titles);
-const BASES = ["confirmed", "mechanics", "second_hand", "from_memory"];
+const BASES = ["confirmed", "verified", "mechanics", "second_hand", "from_memory"];
 const MARKS = ["pass", "not_checked", "fail", "fail"];
 const LARGEST_DRAWN = 2;
 const checked = withPiers(recordsOf("checks"));
@@ -11,7 +11,8 @@ function checkOf(pier, item) {
   const mark = pier.marks?.charCodeAt(item) - 97;
   if (!(mark >= 0)) return null;
   const ratio = pier.ratios[item] === null ? null : pier.ratios[item] / 1000;
-  return { item, ratio, status: MARKS[Math.floor(mark / 4)], missed: mark >= 12, basis: mark % 4 };
+  const grade = Math.floor(mark / BASES.length);
+  return { item, ratio, status: MARKS[grade], missed: grade === 3, basis: mark % BASES.length };
 }
 
 // What the table and the chart show of a pier: its verdict, or how the chosen item stands.
@@ -35,8 +36,9 @@ function checkCells(pier, check) {
   }
   const [, kind, caseId, pileId, demand, allowed, unit, oneWay, isNonlinear, stratum] = pier.details?.find(([item]) => item === check.item) ?? [];
   const place = [kind && words[`kind_${kind}`], caseId && `${words.case} ${caseId}`, pileId && say("pile", { pile: pileId }), stratum, isNonlinear && words.nonlinear];
+  const [has, limit] = least.includes(ITEMS[check.item]) ? [allowed, demand == null ? "–" : `≥ ${sized(demand, unit)}`] : [demand, sized(allowed, unit)];
   return [
-    name, cell(place.filter(Boolean).join(" · "), "text wraps"), cell(sized(demand, unit)), cell(sized(allowed, unit)),
+    name, cell(place.filter(Boolean).join(" · "), "text wraps"), cell(sized(has, unit)), cell(limit),
     cell(fixed(check.ratio, 3), check.status === "fail" ? "bad" : ""),
     cell([fixed(oneWay == null ? null : oneWay / 1000, 3), check.missed ? ` ${words.missed}` : ""], check.missed ? "bad" : "soft"),
   ];

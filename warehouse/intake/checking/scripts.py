@@ -70,10 +70,11 @@ def script_values(settings: Settings) -> dict[str, object]:
     of_piers = [name for name, table in INPUTS.items() if table.names_pier]
     own_rows = [f"select '{rows_name(name)}' as tbl, _row as row, _pier from given_{name}" for name in of_piers]
     of_case = [name for name in INPUTS["combinations"].names if name in INPUTS["loads"].names]
+    replaced = settings.code_values | settings.corrections
     return (
         {name: value for name, value in vars(limits).items() if name.isupper()}
         | {name: literal(value) for name, value in settings.model_dump().items() if not isinstance(value, dict)}
-        | {name: settings.code_values.get(name, NUMBERS[name].usual) for name in ("roof_factor", "least_roof_m")}
+        | {name: replaced.get(name, NUMBERS[name].usual) for name in ("roof_factor", "least_roof_m")}
         | {
             "same": SAME_M,
             "clay_movement_mm": settings.clay_movement_mm,

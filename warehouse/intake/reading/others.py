@@ -67,6 +67,9 @@ class Others:
                 self._note(sheet.label, "read")
             elif sheet not in used:
                 self._judge(sheet)
+        # A rule sheet may stand outside the project.
+        for label in sorted({row.file for row in config.rule_sheets.rows} - {s.label for s in self.sources.sheets}):
+            self._note(label, "read")
         for path, failure in self.sources.unopened.items():
             if matches(config.ignore, path.name):
                 self._note(path.name, "ignored")
@@ -86,7 +89,7 @@ class Others:
         joinable: dict[str, list[str]] = defaultdict(list)
         for doubt in errors:
             joinable[doubt.table] += [doubt.label] * doubt.can_join
-        problems = []
+        problems = list(self.sources.config.rule_sheets.findings)
         for doubt in self.doubts:
             ignore = ignore_line(self.sources, [each.label for each in (errors if doubt in errors else [doubt])])
             join = join_line(self.sources, doubt.table, joinable[doubt.table])

@@ -26,6 +26,7 @@ from pileline.warehouse.intake.reading.imported import give_way, joined_imports,
 from pileline.warehouse.intake.reading.likeness import PIER_DEFAULTS
 from pileline.warehouse.intake.reading.names import table_named
 from pileline.warehouse.intake.reading.others import Others
+from pileline.warehouse.intake.reading.rule_sheets import config_with_rules, is_rules_name
 from pileline.warehouse.intake.reading.setting_sheets import is_settings_name, sheet_settings
 from pileline.warehouse.intake.reading.sources import Sources
 from pileline.warehouse.intake.reading.table import ReadOptions, read_table
@@ -52,12 +53,12 @@ def project_folder(project: Path) -> Path:
 
 def project_config(project: Project, overrides: Mapping[str, Any]) -> Config:
     if isinstance(project, Mapping):
-        return checked_config({}, [], overrides)
+        return config_with_rules(project, {}, [], overrides)
     settle(project_folder(project))
     if not project.exists():
         raise refusal("missing_table", say("files.not_there"), str(project))
     values = toml_values(project_folder(project))
-    return checked_config(values, sheet_settings(project, values), overrides)
+    return config_with_rules(project, values, sheet_settings(project, values), overrides)
 
 
 def input_files(project: Path) -> list[Path]:
@@ -70,7 +71,7 @@ def input_files(project: Path) -> list[Path]:
     joined = [pattern.partition("[")[0] for patterns in config.join.values() for pattern in patterns]
 
     def holds_input(path: Path) -> bool:
-        if path == project or matches(joined, path.name):
+        if path == project or matches(joined, path.name) or is_rules_name(path.stem):
             return True
         if project.is_file():
             return False
@@ -82,7 +83,7 @@ def input_files(project: Path) -> list[Path]:
             return True
         return any(table_named(sheet.name) or matches(joined, sheet.name) for sheet in sheets)
 
-    named = [config_path(folder), folder / str(config.database and config.database.path)]
+    named = [config_path(folder), folder / str(config.database and config.database.path), *config.rule_sheets.files]
     named += [book.path for book in joined_imports(project, config.ignore)]
     return list(dict.fromkeys([*filter(holds_input, data_files(folder)), *filter(Path.is_file, named)]))
 

@@ -28,6 +28,7 @@ from pileline.warehouse.intake.reading.grid import frame_grid
 from pileline.warehouse.intake.reading.header import HeaderReader
 from pileline.warehouse.intake.reading.imported import Imported, joined_imports
 from pileline.warehouse.intake.reading.names import table_named
+from pileline.warehouse.intake.reading.rule_sheets import is_rules_name
 from pileline.warehouse.intake.reading.setting_sheets import is_settings_name
 from pileline.warehouse.schema.inputs import INPUTS
 
@@ -97,6 +98,8 @@ class Sources(ExitStack):
 
     def _add_frames(self, frames: Mapping[str, Any]) -> None:
         for name, frame in frames.items():
+            if is_rules_name(name):
+                continue
             if not table_named(name):
                 raise refusal("missing_table", say("files.no_such_table", hint=near_names(name, INPUTS)), name)
             self.sheets.append(
@@ -161,6 +164,7 @@ class Sources(ExitStack):
     def _in_own_file(self, sheets: list[Sheet], table: str) -> list[Sheet]:
         """In a file of one table: the sheet with its name, or else those that have its columns."""
         sheets = [sheet for sheet in sheets if not self.is_ignored(sheet) and not is_settings_name(sheet.name)]
+        sheets = [sheet for sheet in sheets if sheet.label not in self.config.sheets]
         named = [sheet for sheet in sheets if table_named(sheet.name) == table]
         if named or len(sheets) < 2:
             return named or sheets

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from pileline.rules.signing import figures_text
 from pileline.warehouse.intake.config import CONFIG_FILE
 from pileline.warehouse.intake.writing.layout import Row, csv_bytes, input_sheets
 from pileline.warehouse.intake.writing.new_workbook import NewWorkbook
 from pileline.warehouse.intake.writing.settings_sheets import IN_SHEET, add_settings_sheets
 from pileline.warehouse.intake.writing.settings_text import settings_file
 from pileline.warehouse.schema.inputs.checks import COMBINATIONS
+from pileline.warehouse.schema.rule_sheet import NEEDED, SHEET, SIGNATURE, header_of
 from pileline.warehouse.schema.settings import Settings
 
 WORKBOOK = "line.xlsx"
@@ -32,7 +34,18 @@ def project_files(
         add_settings_sheets(book, values)
         files = {WORKBOOK: book.finished()}
         values = {name: value for name, value in values.items() if name not in IN_SHEET}
-    return files | {CONFIG_FILE: settings_file(values, language).encode()}
+    if values["rules"]:
+        files[f"{SHEET.to(language)}.csv"] = _rule_sheet(values["rules"], language)
+    return files | {CONFIG_FILE: settings_file(values | {"rules": None}, language).encode()}
+
+
+def _rule_sheet(reviews: Mapping[str, Mapping[str, Any]], language: str) -> bytes:
+    """The rows that a run read, so that a copy of its project rests on the same signatures."""
+    rows = [[header_of(name).to(language) for name in (*NEEDED, "stamp")]]
+    for rule, review in reviews.items():
+        corrected = "" if review["number"] is None else figures_text(review["number"], review["at"] or (), 15)
+        rows.append([rule, corrected, *(review[name] for name in (*SIGNATURE, "stamp"))])
+    return csv_bytes(rows)
 
 
 def _kinds(code: str, language: str) -> list[str]:

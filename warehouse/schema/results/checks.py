@@ -33,13 +33,12 @@ CHECKS = Table(
             "missing",
             "the input or rules that it lacks, at any pile or case; `reach_elev_m=` is where a borehole must reach",
         ),
-        text(
-            "basis", "the weakest rule used and not replaced: `confirmed`, `mechanics`, `second_hand` or `from_memory`"
-        ),
+        text("basis", "the weakest rule used: `confirmed`, `verified`, `mechanics`, `second_hand` or `from_memory`"),
         text("unconfirmed", "the rules and `code_values` that are not confirmed"),
         text("rule", "the formula that was applied"),
         text("forces", "`nonlinear` where those forces govern"),
         text("stratum", "the layer that governs, by its code and name"),
+        text("rules_used", "the rows of the rule sheet that it used; null for one-way"),
     ),
 )
 CHECK_WORKINGS = Table(
