@@ -11,7 +11,7 @@ from pileline.rules.site.stretches import SectionPlaces, stretches_of
 from pileline.rules.worksheet import Check
 from pileline.solvers.ragged import Floats
 from pileline.solvers.section.bounds import exact, upper_bounds
-from pileline.tasks.checks.governing import UNCHECKED, Ranking, Rows, ties_with
+from pileline.tasks.checks.governing import Ranking, Rows
 
 
 class Sections:
@@ -37,7 +37,8 @@ class Sections:
         for ranking, solved in zip(bounded, self.rankings(places.at(chosen), exact, counts), strict=True):
             reached = np.full(len(ranking.highest), np.inf)
             reached[solved.groups] = solved.highest[solved.groups]
-            chosen |= (ranking.rank >= ties_with(reached)[ranking.group]) & (ranking.rank != UNCHECKED)
+            if (ranking.highest > reached).any():
+                chosen |= ranking.rank > reached[ranking.group]
         return bounded, places.at(chosen)
 
     def rankings(self, places: SectionPlaces, solving: Solving, counts: Floats | None = None) -> list[Ranking]:
