@@ -84,8 +84,10 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
 }
 # Left blank. Were they not there, their favourable defaults would apply unseen.
 OFFERED = {
-    "piers": "deck_id high_water_elev_m scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment",
+    "piers": "deck_id high_water_elev_m scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment "
+    "column_type column_height_m",
     "pile_types": "head drilled vibrated",
+    "piles": "column_height_m",
     "layouts": "batter_long_deg batter_trans_deg",
     "strata": "soil_class liquefaction_factor pervious weathered downdrag_factor",
     "loads": "combination height_m dead_share long_term_share",

@@ -2,6 +2,7 @@
 
 from pileline.catalogue import Text, listed, say
 from pileline.reports.book.chapters.basis import basis_chapter
+from pileline.reports.book.chapters.bent import bent_chapter, bent_top_chapter
 from pileline.reports.book.chapters.cap import cap_chapter
 from pileline.reports.book.chapters.cases import case_chapter
 from pileline.reports.book.chapters.checks import check_chapter
@@ -24,10 +25,12 @@ CHAPTERS = (
     design_chapter,
     input_chapter,
     structure_chapter,
+    bent_chapter,
     pile_chapter,
     cap_chapter,
     case_chapter,
     nonlinear_chapter,
+    bent_top_chapter,
     check_chapter,
     slope_chapter,
 )

@@ -51,6 +51,15 @@ def summary(database: Connection, code: str) -> Filed:
         column("piles", 4.5),
         Field(say("filed.diameter_m"), 6, lambda pier: span(pier["smallest_m"], pier["largest_m"]), 2),
         Field(say("filed.length_m"), 7, lambda pier: span(pier["shortest_m"], pier["longest_m"]), 1),
+        Field(say("bents.column_size_m"), 6, lambda pier: pier["column_size_m"], 2, optional=True),
+        Field(
+            say("bents.column_height_m"),
+            7,
+            lambda pier: span(pier["lowest_column_m"], pier["highest_column_m"]),
+            1,
+            optional=True,
+        ),
+        Field(say("bents.top_move_mm"), 8, lambda pier: pier["top_move_mm"], 1, optional=True),
         column("n_max_kn", 7, 0),
         column("n_min_kn", 7, 0),
         *([] if checked else [column("q_max_kn", 7, 0)]),
@@ -78,6 +87,8 @@ def summary(database: Connection, code: str) -> Filed:
         left_out = {name for names in {pier["not_covered"] for pier in piers} - {None} for name in names.split(", ")}
         if ways := ", ".join(name for name in NOT_COVERED if name in left_out):
             notes.append(say("filed.not_covered", ways=not_covered_text(ways)))
+    if any(pier["column_size_m"] for pier in piers):
+        notes.append(say("bents.summary_note"))
     return Filed(say("filed.summary_table"), fields, piers, notes)
 
 

@@ -2,7 +2,8 @@
 
 W is the pile less the soil that it displaces; railway piles on rock deduct nothing. Against a pull, it is the pile
 less the water that it displaces. `hole_diameter_m` enters W, and a stepped pile's hole is wider than each section by
-the same amount. W holds a bent's column, which loads at the cap beam lack; against a pull the column counts nothing.
+the same amount. W holds a bent's column, unless every case takes the part `self_weight`, which holds it already.
+Against a pull, the column counts nothing.
 
 Where the tip's layer is `pervious`, allowed values take the soil's buoyant weight below `water_elev_m`.
 """
@@ -27,10 +28,11 @@ NUMBERS = (
 def net_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
     """W, in kN."""
     deducts = ~(piles.on_rock & (sheet.code == "railway"))
-    pieces, area = piles.pieces(sheet).where(piles.length > 0), _cast_area(piles)
+    length = np.where(piles.in_column & (piles.given["loads_hold_columns"] == 1)[piles.pile], 0.0, piles.length)
+    pieces, area = piles.pieces(sheet).where(length > 0), _cast_area(piles)
     soil = np.where(deducts[piles.pile] & piles.in_ground, piles.soil["unit_weight_kn_m3"], 0.0)
     pieces.note(weight_area=area, weight_l=piles.length, weight_unit=_unit_weight(sheet, piles), weight_soil=soil)
-    own = _own_weight(sheet, piles, piles.length)
+    own = _own_weight(sheet, piles, length)
     displaced = pieces.total(pieces.need("unit_weight_kn_m3", soil) * area * piles.length)
     sheet.note(own_weight=own, displaced_weight=displaced, weight=own - displaced)
     return own - displaced

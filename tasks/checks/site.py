@@ -36,7 +36,7 @@ NONE_IN_CAVITY = (
 )
 SOIL_NUMBERS = {*NONE_IN_CAVITY, "rock_strength_kpa", "liquefaction_factor"}
 SOIL_NUMBERS |= {column.name for column in checks.OF_SOIL if column.kind != "choice"}
-OF_PIER = ("neutral_depth_m", "surcharge_kpa")
+OF_PIER = ("neutral_depth_m", "surcharge_kpa", "loads_hold_columns")
 OF_TYPE = ("tip_factor", "lambda_factor", "drilled", "vibrated")
 
 

@@ -4,6 +4,8 @@ import pytest
 from bents import COLUMN, ROW, Bents
 from projects import forces, one
 
+import pileline
+
 SAND = [{"bottom_elev_m": -90, "py_curve": "api_sand", "effective_weight_kn_m3": 9, "phi_deg": 32}]
 # By name: a column's height, and its top above the ground.
 LEVELS = {"high": (8, 11), "level": (8, 8), "buried": (8, 6), "short": (0.7, 1.1)}
@@ -100,6 +102,24 @@ def test_a_bent_is_checked_without_its_height_or_a_shaft(found):
     assert "cap_beam" not in one(found["pier_checks"], pier_id="pile's bars").not_covered
 
 
+def test_the_columns_weigh_once():
+    project = Bents("railway")
+    project.extend("caps", {"cap_id": "beam", "size_long_m": 1.6, "size_trans_m": 10, "thickness_m": 1.5})
+    deck = {"case_id": "deck", "v_kn": 5000, "combination": None}
+    project.bent("given", loads=[{"v_kn": 5000 + 25 * 24, "combination": "dead"}])
+    project.bent("built", loads=[deck], cap_id="beam")
+    project.bent("mixed", loads=[deck, {"v_kn": 5000 + 25 * 24, "combination": "main"}], cap_id="beam")
+    case = {"case_id": "G", "factor": 1, "combination": "dead"}
+    for pier in ("built", "mixed"):
+        project.extend("combinations", *(case | {"pier_id": pier, "part_id": part} for part in ("deck", "自重")))
+    found = project.solve()
+    whole = 2800 + np.pi / 4 * (25 * 1.3**2 * 8 + 1.5**2 * (25 * 30 - 19 * 29.5))
+    for pier, kind in (("given", "dead"), ("built", "dead"), ("mixed", "main")):
+        assert found.row(pier, "axial", kind).demand == pytest.approx(whole)
+    designs = pileline.design(project.frames(), code="railway", without="settlement")["designs"].set_index("pier_id")
+    assert designs.ratio["built"] == pytest.approx(designs.ratio["given"])
+
+
 def test_slips_are_named_at_their_cells():
     project = Bents("railway").bent("sound")
     project.bent("no type", column_type=None).bent("no height", height=None).bent("unknown", column_type="colum")
@@ -107,6 +127,7 @@ def test_slips_are_named_at_their_cells():
     project.bent("battered", [ROW[0], ROW[1] | {"batter_trans_deg": 5}]).bent("pinned", section={"head": "pinned"})
     project.bent("in the air", top=40).bent("negative", height=-8).bent("close", [{"z_m": 0}, {"z_m": 1.4}])
     project.bent("head's level", top=0).bent("whole height", pier_height_m=9.8).bent("shaft", shaft_stiffness_kn_m=2e4)
+    project.bent("column as pile", [ROW[0] | {"pile_type": "column"}, ROW[1]])
     problems = project.solve()["problems"].dropna(subset="pier_id")
     assert {(row.pier_id, row.severity, row.file, row.row, row.field) for row in problems.itertuples()} == {
         ("no type", "error", "piers", 2, "column_type"),
@@ -122,4 +143,5 @@ def test_slips_are_named_at_their_cells():
         ("head's level", "warning", "piers", 11, "cap_bottom_elev_m"),
         ("whole height", "warning", "piers", 12, "pier_height_m"),
         ("shaft", "warning", "piers", 13, "shaft_stiffness_kn_m"),
+        ("column as pile", "error", "piles", 27, "pile_type"),
     }

@@ -25,3 +25,6 @@ OF_PIERS = (
 OF_PILES = (
     replace(COLUMN_HEIGHT, meaning="replaces the pier's height of column; the view holds the one that is used"),
 )
+DERIVED_OF_PIERS = (
+    C("loads_hold_columns", "every case of the bent takes `self_weight`, so a pile's W leaves its column out", "flag"),
+)

@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from pileline.warehouse.schema.columns import Column as C
-from pileline.warehouse.schema.inputs import bents, drawn
+from pileline.warehouse.schema.inputs import drawn
 from pileline.warehouse.schema.inputs.shared import ELEVATION, LENGTH, SIZE, USUAL_SIZE
 from pileline.warehouse.schema.vocabulary import FLAGS
 
@@ -49,7 +49,6 @@ DEPTH_FACTOR = (0.0, 20.0)
 TIP_STRESS = (0.0, 1e6)
 
 OF_PIERS = (
-    *bents.OF_PIERS,
     C("span_m", "the shorter span beside the pier", aliases="跨度", bounds=(1, 3000), usual=(5, 300)),
     C(
         "pier_height_m",

@@ -83,7 +83,7 @@ PIERS = Table(
     required=True,
     key=("bridge", "pier_id"),
     one_of=("ground_elev_m", "scour_elev_m"),
-    derived=(C("chainage_m", "`chainage` as a number"), *superstructure.DERIVED_OF_PIERS),
+    derived=(C("chainage_m", "`chainage` as a number"), *superstructure.DERIVED_OF_PIERS, *bents.DERIVED_OF_PIERS),
     columns=(
         BRIDGE,
         replace(PIER_ID, once_per_block=False),
@@ -124,6 +124,7 @@ PIERS = Table(
             bounds=(0, 300),
         ),
         C("cap_width_trans_m", "that of the face that resists across it", aliases="承台横向计算宽度", bounds=(0, 300)),
+        *bents.OF_PIERS,
         CAP_ID,
         *superstructure.OF_PIERS,
         *checks.OF_PIERS,

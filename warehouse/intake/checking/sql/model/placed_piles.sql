@@ -1,6 +1,6 @@
 -- Piles in space. Distances run along the axis, from the cap, so in a bent `length_m` holds the column too.
 -- What builds on `placed` must follow from one pier's input alone, since a spared pier has no rows here.
--- after: checks/bents checks/records checks/layers checks/stray_rows model/row_users
+-- after: checks/bents checks/records checks/layers checks/stray_rows model/column_weights model/row_users
 create table placed as
 select g._pier, g._pile, g._table, g._row, g.pile_id, g.x_m, g.z_m, g.whole_m as length_m, g.pile_type,
     p.column_type, coalesce(g.column_height_m, 0) as column_m,
