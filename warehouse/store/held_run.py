@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from pileline.warehouse.engine import Connection, memory_database, quoted_name
 from pileline.warehouse.schema.columns import KEYS
 from pileline.warehouse.schema.results import VIEWS
+from pileline.warehouse.store.schedules import SCHEDULE_SOURCES, schedule_sql
 from pileline.warehouse.store.views import STORED, closure_sql, no_rows
 
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ class HeldRun:
 
             if view == "closure":
                 query = closure_sql(relation, f"(select closure_tolerance, format_version from {relation('runs')})")
+            elif view in SCHEDULE_SOURCES:
+                query = schedule_sql(view, relation)
             else:
                 query = f"select {', '.join(map(quoted_name, VIEWS[view].names))} from {relation(view)}"
             return cursor.execute(query).df()

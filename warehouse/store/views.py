@@ -9,11 +9,13 @@ from pileline.warehouse.engine import Connection, memory_database, quoted, quote
 from pileline.warehouse.schema.columns import KEYS, SQL_TYPES
 from pileline.warehouse.schema.results import VIEWS
 from pileline.warehouse.store.runs import FORMAT_VERSION, DamagedError, Run, Warehouse
+from pileline.warehouse.store.schedules import SCHEDULE_SOURCES, schedule_sql
 from pileline.warehouse.store.spans import SPANS_TABLE, scan, shifted
 
-# `closure` is not stored: it is summed from these whenever it is asked for.
 CLOSURE_SOURCES = ("pile_forces", "piles", "cap_soil", "loads", "runs")
-STORED = [name for name in VIEWS if name != "closure"]
+# These views are not stored: each is worked out from its sources whenever it is asked for.
+SOURCES = {"closure": CLOSURE_SOURCES, **SCHEDULE_SOURCES}
+STORED = [name for name in VIEWS if name not in SOURCES]
 # Checksums over a long history would cost more than the query; sizes are always compared.
 MOST_BYTES_TO_CHECKSUM = 600_000_000
 # A join loses the order of the rows. Putting it back costs memory in every query, so it is done for small tables only.
@@ -84,6 +86,8 @@ def view_sql(name: str, runs: Sequence[Run], history: bool) -> str:
     if name == "closure":
         tolerances = f"(select {run_id} closure_tolerance, format_version from {relation('runs')})"
         return closure_sql(relation, tolerances, history)
+    if name in SCHEDULE_SOURCES:
+        return schedule_sql(name, relation, history)
     if not any(run.parts(name) for run in runs):
         return no_rows(name, bool(run_id))
     return f"select {run_id} {', '.join(map(quoted_name, VIEWS[name].names))} from {relation(name)}"
@@ -109,7 +113,7 @@ def open_run(
     run: Run, names: Collection[str] = tuple(VIEWS), older: Sequence[Run] = (), history: bool = False
 ) -> Connection:
     """Views in memory, so that a moved warehouse answers and no file is locked."""
-    tables = {source for name in names for source in (CLOSURE_SOURCES if name == "closure" else [name])}
+    tables = {source for name in names for source in SOURCES.get(name, [name])}
     tables |= {SPANS_TABLE} if history else set()
     run.verify(tables)
     older_tables = tables if history else {"runs"} & set(names)

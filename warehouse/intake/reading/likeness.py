@@ -11,13 +11,16 @@ from pileline.warehouse.intake.reading.header import HEADER_ROWS, Header, Header
 from pileline.warehouse.intake.reading.text import plain
 from pileline.warehouse.schema.columns import NUMERIC
 from pileline.warehouse.schema.inputs import INPUTS
-from pileline.warehouse.schema.results import RESULTS
+from pileline.warehouse.schema.results import RESULTS, schedules
 
 # Columns of `piles` that `piers` can give for a whole pier.
 PIER_DEFAULTS = {"length_m": "pile_length_m", "pile_type": "pile_type"}
 DECORATION = re.compile(r"[(\[].*[)\]]|副本|备份|续|新|旧|表|[\d\s_.-]")
 MOST_LABEL_COLUMNS = 4
-RESULT_COLUMNS = {column.name: column for table in RESULTS.values() for column in table.columns}
+# An engineer's own table of piles may well have a schedule's columns, such as `tip_elev_m`.
+RESULT_COLUMNS = {
+    column.name: column for table in RESULTS.values() if table not in schedules.TABLES for column in table.columns
+}
 # What Pileline's own CSV files hold, and no input does.
 ONLY_IN_RESULTS = {"method", "freedom", "severity", "table_name", "k_axial_kn_m"} | (
     {name for name, column in RESULT_COLUMNS.items() if column.suffix}

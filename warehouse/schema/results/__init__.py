@@ -12,12 +12,13 @@ from pileline.warehouse.schema.results import (
     pieces,
     piles,
     runs,
+    schedules,
     slopes,
 )
 
 RESULTS = {
     table.name: table
-    for group in (runs, findings, piles, groups, bents, audit, pieces, slopes, checks, designs, nonlinear)
+    for group in (runs, findings, piles, groups, bents, audit, pieces, slopes, checks, designs, schedules, nonlinear)
     for table in group.TABLES
 }
 VIEWS = RESULTS | INPUTS
