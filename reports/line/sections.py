@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from pileline.reports.drawings.long_section import long_sections, packed, section_words
 from pileline.reports.pages import script_json
 from pileline.rules.items import ITEMS
 from pileline.rules.not_covered import NOT_COVERED
@@ -80,6 +81,9 @@ class Sections:
             "not_covered": [(way.title, left_out[name]) for name, way in NOT_COVERED.items() if name in left_out],
             "verdicts_by_basis": dict(self.database.sql(by_basis).fetchall()),
         }
+
+    def long_section(self) -> Section:
+        return {"bridges": packed(long_sections(self.database, self.run)), "words": section_words()}
 
     def design(self) -> Section | None:
         if not self._has_rows("designs"):

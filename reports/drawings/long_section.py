@@ -1,0 +1,66 @@
+"""What each bridge's long section shows. `dxf.py` and the report's `long_section.js` only put it on paper.
+
+A bridge is `bridge`, `scale` (the n of 1:n), `to_scale` (its piers stand at their chainages) and `piers`. A pier is:
+
+    pier, chainage, status   its name and place as given, and its verdict or null
+    station                  where it stands on the drawing; every other x counts from there. Numbers are in metres
+    edges                    the foundation's least and greatest x
+    ground, base             the levels of the ground and of the cap's underside
+    cap                      [left, right, thickness]; without a row of `caps` it spans the heads, and has no thickness
+    heads, tips              the lowest level, and the highest if it differs
+    members                  each stretch of a pile or column: x and depth below `base` of its top, the same of its
+                             bottom, its size, and 1 for a column
+    piles, length, bearing   texts for the table under the section
+    hole, collar, holes      the borehole that most of its piles stand in, its top, and how many they stand in
+    depths, strata, rock     each layer's bottom below the collar, its name, and 1 for rock, to a little below the tips
+    log_ends                 the last of those bottoms is the layer's own, and not where the drawing stops
+"""
+
+import json
+import zlib
+from base64 import b64encode
+from itertools import groupby
+from typing import Any
+
+from pileline.catalogue import Text, entries, say
+from pileline.warehouse.engine import Connection, sql_file
+from pileline.warehouse.store.runs import Run
+from pileline.warehouse.store.schedules import built_piles_sql
+from pileline.warehouse.store.views import stored
+
+Bridge = dict[str, Any]
+SOURCES = ("piles", "piers", "pile_types", "pile_sections", "layers", "caps", "method_audit", "pier_checks")
+OF_BRIDGE = ("bridge", "scale", "to_scale")
+ROWS = ("pier", "chainage", "ground", "heads", "tips", "piles", "length", "bearing")
+LOG_BELOW_TIPS_M = 10
+# The paper that a borehole and its names take between two foundations.
+LOG_ROOM_MM = 34
+
+
+def long_sections(database: Connection, run: Run, chosen: str = "true") -> list[Bridge]:
+    """In the order of the line, each with its piers by column. `chosen` is a condition on `bridge` and `pier_id`."""
+    tables = {name: stored(name, [run]) for name in SOURCES}
+    tables["piers"] = f"(from {tables['piers']} where {chosen})"
+    in_view = f"({sql_file(__file__, 'piles_in_view', **tables)})"
+    built = built_piles_sql((tables | {"piles": in_view}).__getitem__)
+    sizes = {"below_tips": LOG_BELOW_TIPS_M, "log_room": LOG_ROOM_MM}
+    result = database.execute(sql_file(__file__, "long_section", **tables, **sizes, built=built, in_view=in_view))
+    names, first = [column[0] for column in result.description], len(OF_BRIDGE)
+    return [
+        dict(zip(OF_BRIDGE, bridge, strict=True))
+        | {"piers": dict(list(zip(names, zip(*rows, strict=True), strict=True))[first:])}
+        for bridge, rows in groupby(result.fetchall(), lambda row: row[:first])
+    ]
+
+
+def packed(bridges: list[Bridge]) -> str:
+    """For `LongSection.unpack` in a page. As plain JSON, a line's sections would be larger than all else in it."""
+    text = json.dumps(bridges, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    return b64encode(zlib.compress(text.encode(), 5)).decode()
+
+
+def section_words() -> dict[str, Any]:
+    """The words of a section, with their fields still open."""
+    words: dict[str, Any] = {name: Text(**entry) for name, entry in entries("section").items()}
+    words |= {status: say(f"terms.{status}") for status in ("pass", "fail", "incomplete")}
+    return words | {"rows": [words[f"row_{row}"] for row in ROWS]}
