@@ -38,6 +38,7 @@ def line_report(run: Run, language: str | None = None, books: Books | None = Non
         parts: dict[str, Any] = {
             "audit": sections.audit(),
             "checks": sections.checks() if settings["code"] != "none" else None,
+            "section": sections.long_section(),
             "design": sections.design(),
             "nonlinear": sections.nonlinear(),
             "unread": sections.unread(),

@@ -121,7 +121,7 @@ def test_a_stored_warehouse_of_format_1_still_opens(tmp_path):
         (pytest.approx(3312.6411, abs=0.04),)
     ]
     assert pileline.profile(tmp_path, "replaced", "1", "1").m_knm[0] == pytest.approx(120.464, abs=0.003)
-    old_tables = {path.name for path in tmp_path.glob("runs/*/*")} | {"closure"}
+    old_tables = {path.name for path in tmp_path.glob("runs/*/*")} | {"closure", "pile_schedule", "pile_drilling"}
     assert pileline.run(EXAMPLES / "replaced_pile", tmp_path, direct=True).piers_reused == 0
     assert pileline.diff(tmp_path).empty
     assert json.loads((tmp_path / "warehouse.json").read_bytes()) == {"format_version": FORMAT_VERSION}
