@@ -39,8 +39,8 @@ def add_check_input(tables: Tables) -> Tables:
             bars = {"bar_count": BARS[diameter], "bar_diameter_mm": 20, "bar_grade": "HRB400", "bar_inset_mm": 80}
             section |= bars | {"hole_diameter_m": diameter + 0.05}
     types = {section["pile_type"]: section for section in tables["pile_types"]}
-    piles, loads = (_grouped(tables[name], "bridge", "pier_id") for name in ("piles", "loads"))
-    boreholes = _grouped(tables["layers"], "borehole_id")
+    piles, loads = (grouped(tables[name], "bridge", "pier_id") for name in ("piles", "loads"))
+    boreholes = grouped(tables["layers"], "borehole_id")
     for pier in tables["piers"]:
         own, cases = piles[pier["bridge"], pier["pier_id"]], loads[pier["bridge"], pier["pier_id"]]
         if "combination" not in cases[0]:  # a published pier keeps its loads and piles
@@ -54,7 +54,7 @@ def add_check_input(tables: Tables) -> Tables:
         section = types[own[0]["pile_type"]]
         if section["bearing"] == "bored_friction":
             load = max(case["v_kn"] for case in cases) / len(own)
-            estimate = _estimated_length(load, section["diameter_m"], pier, boreholes[pier["borehole_id"],])
+            estimate = estimated_length(load, section["diameter_m"], pier, boreholes[pier["borehole_id"],])
             margin = -3 if chance.random() < SHORT_PIERS else chance.randint(3, 7)
             if abs(sum(pile["x_m"] for pile in own)) > 1:
                 margin = 1  # a pier with a replaced pile has little to spare, which is where the methods' verdicts part
@@ -72,7 +72,7 @@ def soil_values(layer: Row) -> Row:
     return dict(zip(SOIL_COLUMNS, values, strict=True)) | {"es_kpa": 1000 * modulus_mpa, "unit_weight_kn_m3": weight}
 
 
-def _estimated_length(load: float, diameter: float, pier: Row, layers: list[Row]) -> int:
+def estimated_length(load: float, diameter: float, pier: Row, layers: list[Row]) -> int:
     """In whole metres, as an engineer's first guess: half the ultimate skin friction carries the mean pile."""
     level, carried = min(pier["cap_bottom_elev_m"], pier["ground_elev_m"]), 0.0
     for layer in layers:
@@ -82,7 +82,7 @@ def _estimated_length(load: float, diameter: float, pier: Row, layers: list[Row]
     return math.ceil(pier["cap_bottom_elev_m"] - level)
 
 
-def _grouped(rows: list[Row], *keys: str) -> dict[tuple[str, ...], list[Row]]:
+def grouped(rows: list[Row], *keys: str) -> dict[tuple[str, ...], list[Row]]:
     groups = defaultdict(list)
     for row in rows:
         groups[tuple(row[key] for key in keys)].append(row)

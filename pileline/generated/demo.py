@@ -8,6 +8,7 @@ from pileline.generated.bent import add_bent
 from pileline.generated.check_input import add_check_input, soil_values
 from pileline.generated.line import Line
 from pileline.generated.published import add_replaced_pile, add_sea_bridge
+from pileline.generated.structures import give_structures
 from pileline.generated.tables import Row, Tables, csv_files, write_project
 
 SEED = 2024
@@ -82,13 +83,14 @@ def _add_lens_and_slab(tables: Tables) -> None:
 
 
 def demo_line() -> Tables:
-    line, regular = Line(SEED), 0
+    line, regular, plain = Line(SEED), 0, set()
     for bridge, count in REGULAR_PIERS.items():
         line.chainage += line.between(1_500, 4_000)
         number = 0
         for _ in range(count):
             number, regular = number + 1, regular + 1
             line.add_pier(bridge, str(number), CASES)
+            plain.add((bridge, str(number)))
             if regular % SPECIAL_EVERY == 0:
                 number += 1
                 SPECIALS[regular // SPECIAL_EVERY % len(SPECIALS)](line, line.add_pier(bridge, str(number), CASES))
@@ -96,8 +98,10 @@ def demo_line() -> Tables:
         line.chainage += 1_500
         add(line, "文献算例")
     tables = add_check_input(line.tables)
-    _add_lens_and_slab(tables)
     add_bent(tables)
+    bents = {(pier["bridge"], pier["pier_id"]) for pier in tables["piers"] if "column_type" in pier}
+    give_structures(tables, plain - bents)
+    _add_lens_and_slab(tables)
     return tables
 
 

@@ -1,5 +1,6 @@
 """Examples of a deck and its combinations for each code. The forces are invented, and the factors only typical."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from pileline.catalogue import say
@@ -58,9 +59,9 @@ def deck_rows(code: str, deck_id: Any, scale: float = 1.0) -> list[Row]:
     ]
 
 
-def combination_rows(code: str) -> list[Row]:
+def combination_rows(cases: Mapping[str, tuple[str | None, str]]) -> list[Row]:
     rows: list[Row] = []
-    for case, (kind, terms) in CASES[code].items():
+    for case, (kind, terms) in cases.items():
         label = {"combination": kind and _named(kind)}
         for names, factor in map(str.split, terms.split(", ")):
             parts = names.split("|")

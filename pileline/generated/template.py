@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pileline.catalogue import say
-from pileline.generated.starting_sets import combination_rows, deck_rows
+from pileline.generated.starting_sets import CASES, combination_rows, deck_rows
 from pileline.generated.tables import write_project
 from pileline.warehouse.intake.writing.new_project import project_files
 
@@ -102,7 +102,7 @@ def write_template(folder: Path, kind: str, language: str, code: str = "railway"
         table: [dict(zip(columns[table], row, strict=True)) for row in rows] for table, (_, rows) in EXAMPLE.items()
     }
     deck = tables["piers"][0]["deck_id"] = say(f"starting_sets.{code}_deck")
-    tables |= {"decks": deck_rows(code, deck), "combinations": combination_rows(code)}
+    tables |= {"decks": deck_rows(code, deck), "combinations": combination_rows(CASES[code])}
     tables["loads"] = [
         tables["loads"][row] | {"case_id": str(number), "combination": say(f"starting_sets.{name}")}
         for number, (name, row) in enumerate(KINDS[code].items(), 1)

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 from projects import EXAMPLES, Project, cli, query
+from structures import CAP, SHAFT
 
 import pileline
 from pileline.flows import line as flow
@@ -41,6 +42,10 @@ class EditedLine:
         self.piers = [self.new_pier() for _ in range(16)]
         self.piers[9]["axial_kn"] = 1e9  # buckles
         self.piers[7] |= {"own": {"nonlinear": True}, "rows": 2}
+        # Four piers also have a case from their structure, with one of two caps, shafts and decks.
+        self.sizes = {(kind, name): rng.uniform(1.5, 2.5) for kind in ("cap", "shaft", "deck") for name in "xy"}
+        for pier, names in zip(self.piers[2:6], ("xxx", "xyy", "yxy", "yyx"), strict=True):
+            pier["structure"] = dict(zip(("cap_id", "shaft_id", "deck_id"), names, strict=True))
 
     def new_pier(self):
         self.added += 1
@@ -57,12 +62,21 @@ class EditedLine:
             loads = [load | {"combination": kind} for load, kind in zip(loads, KINDS, strict=False)]
             along_line = {"chainage": f"DK1+{32 * place:03}", "span_m": 32, "post_track_share": 0.3}
             project.add(pier["name"], piles, [], loads, borehole_id=pier["hole"], **along_line, **pier.get("own", {}))
+            if "structure" in pier:
+                project["piers"][-1] |= pier["structure"] | {"pier_height_m": 8}
+                term = {"pier_id": pier["name"], "case_id": "built", "factor": 1, "combination": "main"}
+                project.extend("combinations", term | {"part_id": "self_weight"})
+                project.extend("combinations", term | {"part_id": "girders", "either_way": True})
             if "axial_kn" in pier:
                 slope = {"back_pile_id": "1", "slip_depth_m": 5, "thrust_kn_m": 50, "axial_kn": pier["axial_kn"]}
                 project.extend("slopes", {"pier_id": pier["name"]} | slope)
         for hole, m in self.soil.items():
             layer = {"borehole_id": hole, "m_kn_m4": m, "es_kpa": m} | SOIL
             project.extend("layers", *(layer | {"top_elev_m": a, "bottom_elev_m": b} for a, b in ((0, -8), (-8, -90))))
+        for name in "xy":
+            project.extend("caps", CAP | {"cap_id": name, "thickness_m": self.sizes["cap", name]})
+            project.extend("shafts", SHAFT | {"shaft_id": name, "size_long_m": self.sizes["shaft", name]})
+            project.extend("decks", {"deck_id": name, "part_id": "girders", "v_kn": 500 * self.sizes["deck", name]})
         # Sorted by case, so that no pier's loads are neighbours in the input.
         project["loads"].sort(key=lambda load: load["case_id"])
         return project.frames()
@@ -106,6 +120,20 @@ class EditedLine:
         next(pier for pier in self.piers[8:] if pier.keys().isdisjoint({"axial_kn", "own"}))["hole"] = "missing"
         return set()
 
+    def _standard(self, kind):
+        name = self.rng.choice("xy")
+        self.sizes[kind, name] *= 1.1
+        return {pier["name"] for pier in self.piers if pier.get("structure", {}).get(f"{kind}_id") == name}
+
+    def cap(self):
+        return self._standard("cap")
+
+    def shaft(self):
+        return self._standard("shaft")
+
+    def deck(self):
+        return self._standard("deck")
+
     def shared_soil(self):
         self.soil["b"] *= 2
         return {pier["name"] for pier in self.piers if pier["hole"] == "b"}
@@ -137,9 +165,9 @@ def small_chunks(monkeypatch):
 def test_after_any_edits_the_results_equal_a_full_runs(tmp_path, monkeypatch, small_chunks, seed):
     line = EditedLine(random.Random(seed))
     edits = [line.load, line.case, line.length, line.add, line.remove, line.move, line.shuffle, line.spoil]
-    edits.append(line.shared_soil)
+    edits += [line.shared_soil, line.cap, line.shaft, line.deck]
     line.rng.shuffle(edits)
-    nights = [edits[:1], edits[1:3], edits[3:6], edits[6:]]
+    nights = [edits[:1], edits[1:3], edits[3:7], edits[7:]]
     spared = []
 
     def calculate(name, before):
