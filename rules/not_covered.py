@@ -17,12 +17,28 @@ class Way(NamedTuple):
 
 
 NOT_COVERED = {
-    "cap": Way(Text("the cap", "承台"), "not a bent", lambda pier: ~pier["bent"]),
+    "cap": Way(Text("the cap", "承台"), "no `cap_id`; not a bent", lambda pier: ~pier["capped"] & ~pier["bent"]),
+    "cap_bearing": Way(Text("local bearing on the cap", "承台局部承压"), "a checked cap", lambda pier: pier["capped"]),
+    "cap_top_bars": Way(
+        Text("the cap's top bars over pulled piles", "桩受拉时的承台顶层钢筋"),
+        "a checked cap; a pile is pulled",
+        lambda pier: pier["capped"] & pier["lifted"],
+    ),
+    "cap_concrete": Way(
+        Text("the cap's shear and punching, beyond its angle", "承台抗剪及冲切（仅检算刚性角）"),
+        "railway; a checked cap",
+        lambda pier: pier["capped"] & pier["railway"],
+    ),
+    "cap_punching": Way(
+        Text("punching of a cap on a single row", "单排桩承台的冲切"),
+        "highway; a checked cap on a single row",
+        lambda pier: pier["capped"] & ~pier["railway"] & ~pier["punched"],
+    ),
     "cap_beam": Way(
         Text("the cap beam, which is taken as rigid", "盖梁（按刚性计）"), "a bent", lambda pier: pier["bent"]
     ),
     "tie_beam": Way(Text("the tie beam, which is left out", "系梁（未计其作用）"), "a bent", lambda pier: pier["bent"]),
-    "shear": Way(Text("the piles' shear and stirrups", "桩身抗剪及箍筋")),
+    "detailing": Way(Text("detailing: nominal stirrups, laps and cover", "构造箍筋、钢筋搭接及保护层")),
     "torsion": Way(Text("the piles' torsion", "桩身抗扭"), "a case has a torque", lambda pier: pier["twisted"]),
     "anchorage": Way(Text("the piles' anchorage in the cap", "桩顶锚固")),
     "driving": Way(

@@ -57,6 +57,12 @@ class Worksheet:
         for name, values in terms.items():
             self._add("term", name, values)
 
+    def note_parts(self, counts: Ints, **terms: Floats) -> None:
+        """Columns of a sum. Their last axis runs over the parts, of which each place has the first `counts`."""
+        for name, values in terms.items():
+            first = np.arange(0, values.size, values.shape[-1]).reshape(values.shape[:-1])
+            self._add("sum", name, Summands(first, counts, values.ravel()))
+
     def need(self, column: str, values: Floats) -> Floats:
         """An input without which the check cannot be made."""
         self.lack(column, np.isnan(values))

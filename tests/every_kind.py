@@ -16,6 +16,8 @@ LOADS = (
     {"v_kn": 8000, "h_long_kn": -900, "h_trans_kn": 600, "m_trans_knm": 7000, "torque_knm": 400},
     {"v_kn": 6000, "h_long_kn": 2500, "m_long_knm": 16000, "h_trans_kn": 500},
 )
+CAP = {"size_trans_m": 8.4, "shaft_long_m": 1.5, "material": "C30", "bar_grade": "HRB400", "bar_diameter_mm": 25}
+CAP |= {"bar_spacing_long_mm": 100, "bar_spacing_trans_mm": 150, "bar_height_mm": 120}
 CORNERS = [(x, z) for x in (-1.8, 1.8) for z in (-2.0, 2.0)]
 
 
@@ -37,6 +39,13 @@ def every_kind(code="railway", only=()):
             "e_kpa": 3e7,
             "bearing": "bored_friction",
         },
+    )
+    hoops = {"stirrup_diameter_mm": 12, "stirrup_spacing_mm": 100, "stirrup_grade": "HRB400"}
+    project.extend("pile_types", bored | hoops | {"pile_type": "hooped", "tip_factor": 0.7})
+    project.extend(
+        "caps",
+        CAP | {"cap_id": "deep", "size_long_m": 8.2, "thickness_m": 2.5, "shaft_trans_m": 2},
+        CAP | {"cap_id": "thin", "size_long_m": 10, "thickness_m": 1.4, "shaft_trans_m": 7},
     )
     project.extend(
         "pile_sections",
@@ -124,6 +133,9 @@ def every_kind(code="railway", only=()):
     add("in soil", {"pile_type": "socket"})
     add("apart", piles=[{"x_m": -7}, {"x_m": 7}])
     add("on springs", layers=({"py_curve": "api_sand", "phi_deg": 32},), nonlinear=True)
+    nine = [{"x_m": x, "z_m": z, "pile_type": "hooped"} for x in (-3, 0, 3) for z in (-3, 0, 3)]
+    add("capped", piles=nine, cap_id="deep", loads=[load | {"h_long_kn": 7000} for load in LOADS])
+    add("thin cap", piles=[pile | {"x_m": pile["x_m"] + 0.4} for pile in nine], cap_id="thin")
     for row in project["loads"]:
         row.setdefault("height_m", 0)
     return project

@@ -10,12 +10,13 @@ from pileline.reports.book.document.model import Content, Math
 
 SYMBOLS_BY_UNIT = {
     "m": (
-        "d d_z d_k d_t t_w l l_0 h h_e Z_c Z_g x_i z_i s_a s_b b_0 b_1 L_1 h_1 h_a h_b l_i h_m y_t s_t d_phi "
-        "d_0 H_a b a h_n b_n z_bar Delta_v Delta u y_p y_q s_M y_0 U h_r z_s B_0 B B_min h_B z_n z_a z_b J "
-        "SigmaJ D_0 D_n L H_p s_p s_p_allowed h_r_allowed Z_t Z_v t_r t_r_allowed r r_s l_c e_0 x_n h_0 y_s "
-        "y_50 l_s z_w H_w D_w h_t h_t_allowed Z_l h_col l_col"
+        "d d_z d_k d_t t_w l l_0 h h_e Z_c Z_g x_i z_i s_a s_b b_0 b_1 L_1 h_1 h_a h_b l_i h_m y_t s_t d_phi d_0 "
+        "H_a b a h_n b_n z_bar Delta_v Delta u y_p y_q s_M y_0 U h_r z_s B_0 B B_min h_B z_n z_a z_b J SigmaJ D_0 "
+        "D_n L H_p s_p s_p_allowed h_r_allowed Z_t Z_v t_r t_r_allowed r r_s l_c e_0 x_n h_0 y_s y_50 l_s z_w H_w "
+        "D_w h_t h_t_allowed Z_l h_col l_col t_c t_c_allowed c_e c_e_allowed x_e b_s x_r b_p t_s x_c a_v a_p a_q "
+        "b_c b_e b_v"
     ),
-    "°": "theta theta_v chi phi phi_bar alpha_s alpha_u beta_s theta_B",
+    "°": "theta theta_v chi phi phi_bar alpha_s alpha_u beta_s theta_B theta_a theta_a_allowed theta_r",
     "m²": "A A_0 A_c A_s A_n",
     "m⁴": "I I_0 I_c I_s I_n",
     "kPa": (
@@ -23,8 +24,9 @@ SYMBOLS_BY_UNIT = {
         "sigma_max sigma_a p E_s E_s_bar sigma_w sigma_w_c sigma_w_allowed"
     ),
     "kN": (
-        "EA H_t rho_3 V H V_f H_f gamma_a_beta gamma_b_beta kappa_a_beta kappa_b_beta K_M N_i Q_i R_s R_r R_a "
-        "W_p W_s W N_n P P_allowed P_t P_t_allowed SigmaW N_cr N_s N_d N_u SigmaN_n V_cr V_d H_r"
+        "EA H_t rho_3 V H V_f H_f gamma_a_beta gamma_b_beta kappa_a_beta kappa_b_beta K_M N_i Q_i R_s R_r R_a W_p "
+        "W_s W N_n P P_allowed P_t P_t_allowed SigmaW N_cr N_s N_d N_u SigmaN_n V_cr V_d H_r N_r T_r T_d T_u C_d "
+        "C_u SigmaN_r SigmaN_p F_d F_u Q_s Q_d Q_u Q_c Q_v Q_lim"
     ),
     "kN·m²": "EI",
     "kN/m⁴": "m_i m m_0 m_n",
@@ -40,14 +42,17 @@ SYMBOLS_BY_UNIT = {
     ),
     "kN·m": "M T M_f T_f M_i M_max M_0 M_B M_r M_s M_d M_u",
     "rad": "beta omega psi psi_q tau psi_0 theta_c theta_s",
-    "mm": "y_h S S_allowed S_n DeltaS DeltaS_allowed Delta_d Delta_t Delta_t_allowed d_s c_s w_f w_f_allowed",
+    "mm": (
+        "y_h S S_allowed S_n DeltaS DeltaS_allowed Delta_d Delta_t Delta_t_allowed d_s c_s w_f w_f_allowed s_c s_g "
+        "d_v s_v"
+    ),
     "m³": "W_B S_c S_s",
     "m/kPa": "f_S",
     "kN/cm": "K_L K_L_allowed",
-    "%": "rho_s rho_s_allowed",
+    "%": "rho_s rho_s_allowed P_s",
     "MPa": (
-        "f_c f_y sigma_c sigma_b sigma_b_allowed sigma_c_allowed sigma_s sigma_s_prime sigma_s_max "
-        "sigma_s_allowed E_g f_cd f_sd"
+        "f_c f_y sigma_c sigma_b sigma_b_allowed sigma_c_allowed sigma_s sigma_s_prime sigma_s_max sigma_s_allowed "
+        "E_g f_cd f_sd f_ce f_td f_cu f_ct f_sv"
     ),
 }
 OF_STRUCTURE = {

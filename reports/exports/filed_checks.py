@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
 from pileline.catalogue import Text, listed, say
@@ -16,6 +17,13 @@ from pileline.warehouse.schema.inputs.checks import COMBINATIONS
 PIER = (column("bridge", 13, optional=True), column("pier_id", 7))
 CHAINAGE = column("chainage", 12, optional=True)
 STATUS_TONES = {"fail": "bad", "incomplete": "open", "not_checked": "open", "one_way_unsafe": "open", "none": "bad"}
+LEAST_STEEL = (
+    "required_stirrup_spacing_mm",
+    "cap_steel_long_mm2_m",
+    "cap_spacing_long_mm",
+    "cap_steel_trans_mm2_m",
+    "cap_spacing_trans_mm",
+)
 IN_ORDER = "select t.*, chainage from {} t join filed_piers using (bridge, pier_id) order by place"
 
 
@@ -169,6 +177,8 @@ def reinforcement(database: Connection) -> Filed:
         worded("required_by", 14, reason),
         column("bar_length_m", 8, 1),
         worded("bar_length_by", 13, reason),
+        Field(say("caps.stirrups_needed"), 11, lambda row: row["stirrups"] and say(f"caps.stirrups_{row['stirrups']}")),
+        *(Field(say(f"caps.{name}"), 9, itemgetter(name), 0, optional=True) for name in LEAST_STEEL),
         worded("missing", 24, missing_text, optional=True),
     ]
     return Filed(say("filed.bars_table"), fields, records(database, IN_ORDER.format("reinforcement") + ", pile_type"))

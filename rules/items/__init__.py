@@ -9,11 +9,12 @@ from pileline.rules.numbers import Number
 ITEM_FILES = """
     axial tip_layer uplift side_pressure block weak_layer settlement settlement_difference
     top_movement top_movement_trans line_stiffness stability equilibrium
-    concrete steel strength centric crack steel_ratio spacing socket roof embedment
+    concrete steel strength centric shear crack steel_ratio spacing socket roof embedment
+    cap_size cap_angle cap_tie cap_strut cap_bending cap_shear cap_steel cap_punching cap_corner cap_edge
 """
 SHARED_FILES = """
     factors weights friction bored_pile driven_pile pile_on_rock blocks spans pier_top sway
-    round_section railway_stresses bar_lengths bents
+    round_section railway_stresses bar_lengths bents caps loaded_caps punching
 """
 FILES = [
     import_module(f"pileline.rules.{folder}.{name}")

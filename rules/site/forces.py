@@ -52,6 +52,8 @@ class NonlinearForces:
     shaft_moment_depth: Floats
     stretch_moment: Floats  # [entry, stretch]; NaN where the pile has no such stretch
     stretch_moment_depth: Floats
+    stretch_shear: Floats
+    stretch_shear_depth: Floats
     failed_cases: Ints  # the rows of the chunk's loads that have no equilibrium
     movement: Floats  # [row of the chunk's loads, freedom], of the cap; NaN where there is none
 

@@ -77,6 +77,10 @@ class Site:
     environment: Words  # [pier]
     types: Columns  # one row per pier and type of pile
     bar_grade: Words  # [row of `types`]
+    stirrup_grade: Words
+    caps: Columns  # [pier]; blank without a cap, and under a cap beam
+    cap_material: Words
+    cap_bar_grade: Words
     piles: PilesInSoil
     logs: Logs
     loads: Columns

@@ -30,7 +30,18 @@ class Shafts:
 
     def largest_moments(self, within: Bools | bool = True) -> tuple[Floats, Floats]:
         """Each beam's largest resultant moment in these elements, and its distance from the head."""
-        moment, depth = self._element_peaks
+        return self._largest(*self._element_peaks, within)
+
+    def largest_shears(self, within: Bools | bool = True) -> tuple[Floats, Floats]:
+        """Likewise, at the nodes. It is the moment's slope, which with P-Δ is the shear on the tilted section."""
+        _, slope, _, shear = self.states
+        size = np.hypot(*(shear - self.axial * slope))
+        below = np.vstack([size[1:], size[-1:]])
+        return self._largest(
+            np.maximum(size, below), self.mesh.top + (below > size * (1 + 1e-9)) * self.mesh.length, within
+        )
+
+    def _largest(self, moment: Floats, depth: Floats, within: Bools | bool) -> tuple[Floats, Floats]:
         moment = np.where(within, moment, -1.0)
         # The uppermost wins a tie, so that a constant moment has one depth.
         element = (moment >= moment.max(axis=0) * (1 - 1e-9)).argmax(axis=0)

@@ -1,10 +1,11 @@
-"""The least bars that each type of pile needs at each pier, and where they may stop."""
+"""The least bars that each type of pile needs at each pier, where they may stop, its stirrups and its cap's bars."""
 
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from pileline.rules.item import Item
 from pileline.rules.items.steel_ratio import least_steel_pct
 from pileline.rules.numbers import BASES
 from pileline.rules.shared.bar_lengths import BarLengths
@@ -12,10 +13,11 @@ from pileline.rules.shared.round_section import sections_of
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.site import Site
 from pileline.rules.site.stretches import SectionPlaces, stretches_of
-from pileline.rules.worksheet import LIMIT
+from pileline.rules.worksheet import LIMIT, Check
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows
 from pileline.solvers.section.bounds import exact
 from pileline.tasks.checks.governing import KINDS, Ranking, joined
+from pileline.tasks.checks.least_steel import CapBars, Stirrups
 from pileline.tasks.checks.sections import Sections
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import pier_names
@@ -43,9 +45,19 @@ class Reinforcement:
         self._reason = np.where(by_ratio > least, "steel_ratio", "least_count").astype(object)
         self._basis = np.zeros(len(self._pier), np.intp)
         self._lengths = BarLengths(site, self._sheet)
+        self._stirrups, self._cap_bars = Stirrups(site), CapBars(site)
 
     def lack(self, name: str, piers: Bools) -> None:
         self._lacking[name] = self._lacking.get(name, False) | piers[self._pier]
+
+    def heed(self, item: Item, check: Check, forces: Forces | None = None) -> None:
+        """What an item other than the section's asks for. The given stirrups may need more main bars beside them."""
+        self._cap_bars.meet(check)
+        if item.name == "shear" and forces:
+            self._stirrups.meet(forces, check)
+            least = 2 * np.ceil(self._stirrups.least_bar_count / 2 - 1e-9)
+            self._reason[least > self._count] = item.name
+            self._count = np.fmax(self._count, least)
 
     def meet(self, sections: Sections, forces: Forces, places: SectionPlaces) -> None:
         """Raises the counts until this batch's places pass."""
@@ -74,7 +86,8 @@ class Reinforcement:
             "required_by": np.where(known, self._reason, np.array(None)),
             "missing": missing,
             "basis": np.array(BASES, dtype=object)[np.maximum(self._basis, of_rules)],
-        } | self._lengths.columns()
+        }
+        numbers |= self._lengths.columns() | self._stirrups.columns() | self._cap_bars.columns(self._pier)
         names = pier_names(piers, self._pier[rows])
         texts = {name: types.table[name].take(rows) for name in ("pile_type", "bar_grade")}
         return names | texts | {name: values[rows] for name, values in numbers.items()}

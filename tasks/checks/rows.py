@@ -60,7 +60,7 @@ class ChunkChecks:
     def _without_forces(self, site: Site) -> Iterator[Rows]:
         for item in self._items:
             if item.on_site and (check := item.on_site(site)):
-                yield Ranking(item, item.in_its_kinds(site, check)).rows(self._full)
+                yield self._ranked(item, item.in_its_kinds(site, check), self._full)
             for kind in item.needs.get(site.code.name, ()):
                 if not (lacking := ~site.has_case(kind)).any():
                     continue
@@ -75,13 +75,18 @@ class ChunkChecks:
             # An item that no load enters is checked once, in the static soil.
             is_due = loaded if item.kinds[site.code.name] else not liquefied
             if item.on_forces and is_due and (check := item.on_forces(forces)):
-                yield Ranking(item, item.in_its_kinds(site, check)).rows(full)
+                yield self._ranked(item, item.in_its_kinds(site, check), full, forces)
         if loaded and self._of_sections:
             sections = Sections(site, self._of_sections)
             places = section_places(forces)
             yield from sections.rows(places, full)
             if full and self.reinforcement:
                 self.reinforcement.meet(sections, forces, places)
+
+    def _ranked(self, item: Item, check: Check, full: bool, forces: Forces | None = None) -> Rows:
+        if full and self.reinforcement:
+            self.reinforcement.heed(item, check, forces)
+        return Ranking(item, check).rows(full)
 
 
 def _without_case(site: Site, item: Item, kind: str, piers: np.ndarray) -> Rows:

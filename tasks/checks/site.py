@@ -55,7 +55,7 @@ def code_of(settings: Settings) -> Code:
 
 def site_of(source: Chunk | SoilState) -> Site:
     piles = PileSet(source)
-    piers, types, layers = map(source.read, ("check_piers", "check_types", "check_layers"))
+    piers, types, layers, caps = map(source.read, ("check_piers", "check_types", "check_layers", "check_caps"))
     loads = _beside(source.read("loads"), source.read("check_loads"))
     logs = _logs(layers, piles.liquefied)
     return Site(
@@ -64,6 +64,10 @@ def site_of(source: Chunk | SoilState) -> Site:
         environment=words_of(piers, "environment"),
         types=types,
         bar_grade=words_of(types, "bar_grade"),
+        stirrup_grade=words_of(types, "stirrup_grade"),
+        caps=caps,
+        cap_material=words_of(caps, "material"),
+        cap_bar_grade=words_of(caps, "bar_grade"),
         piles=_in_soil(piles, piers, types, logs, _rows_with(_layer_keys(layers), _layer_keys(piles.pieces))),
         logs=logs,
         loads=loads,

@@ -29,7 +29,8 @@ def judge_piers(line: SolvedLine) -> None:
     query = sql_file(__file__, "pier_checks", checks=line.relation("checks"), items=list(ITEMS), bases=list(BASES))
     verdicts = model.table(query)
     railway = model.settings.code == "railway"
-    facts = Frame(model.table(sql_file(__file__, "pier_facts", checks=line.relation("checks"), railway=railway)))
+    results = {"checks": line.relation("checks"), "envelope": line.relation("pile_envelope")}
+    facts = Frame(model.table(sql_file(__file__, "pier_facts", railway=railway, **results)))
     ways = [(name, np.broadcast_to(way.holds(facts), len(facts))) for name, way in NOT_COVERED.items()]
     verdicts = verdicts.append_column("not_covered", pa.array(joined(ways, len(facts), in_order=True), pa.string()))
     model.database.register("verdicts", verdicts)

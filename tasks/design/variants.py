@@ -4,13 +4,14 @@ A variant is a pier with its piles at the greatest length. The ordinary model la
 and the trials of all shorter lengths are cut from it.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 
 from pileline.solvers.ragged import Bools, Ints, spread
 from pileline.tasks.chunk.frames import Frame
+from pileline.tasks.design.other_caps import add_choice_views, with_rows
 from pileline.tasks.design.trials import Trials
 from pileline.warehouse.engine import memory_database, sql_file
 from pileline.warehouse.intake.checking.model import SAME_M, Model
@@ -63,14 +64,15 @@ def _model_of(model: Model, variants: pa.Table) -> Model:
         "piers": {"layout_id": "null", "pile_length_m": "null", "pile_type": "null"},
         "piles": {"length_m": "round(longest_m + extra_m, 9)"},
     }
-    rows = {"piers": "one_pier t using (_pier)", "piles": "choice_piles t using (_pier, choice)"}
+    add_choice_views(model)
+    rows = {"piers": "choice_one_pier", "piles": "choice_piles", "loads": "choice_loads"}
     order = {"piles": "place", "loads": "_load"}
     tables = dict(model.project.tables) | {name: Given.absent(INPUTS[name]) for name in LEFT_OUT}
     for name, table in INPUTS.items():
         if table.names_pier and name not in LEFT_OUT:
             changed = {"bridge": "null", "pier_id": "variant::varchar"} | changes.get(name, {})
             columns = ", ".join(f"{changed.get(column, f't.{column}')} as {column}" for column in table.names)
-            joined = rows.get(name, f"{name} t using (_pier)")
+            joined = f"{rows[name]} t using (_pier, choice)" if name in rows else f"{name} t using (_pier)"
             query = f"select {columns} from variants join {joined} order by variant, t.{order.get(name, '_row')}"
             found = model.table(query)
             tables[name] = with_rows(
@@ -80,9 +82,3 @@ def _model_of(model: Model, variants: pa.Table) -> Model:
     built.database.register("variants", variants)
     built.database.execute(sql_file(__file__, "sound_variants"))
     return built
-
-
-def with_rows(given: Given, rows: pa.Table) -> Given:
-    """An input table with other rows, which must have its columns."""
-    columns = {name: rows[name].combine_chunks().cast(values.type) for name, values in given.columns.items()}
-    return replace(given, columns=columns)

@@ -43,7 +43,7 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
     movement = np.empty((len(cases.pier), 6))
     head, share = np.empty((2, len(pile), 6))
     ground_movement, multiplier, moment, depth = np.empty((4, len(pile)))
-    by_stretch = np.empty((2, len(pile), stretch.max(initial=0) + 1))
+    by_stretch = np.empty((4, len(pile), stretch.max(initial=0) + 1))
 
     for block in solve_cases(foundations, cases):
         outcome[block.case], rounds[block.case], movement[block.case] = block.outcome, block.rounds, block.movement
@@ -55,7 +55,8 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
         ground_movement[entry] = np.hypot(*shafts.states[0][:, ground, np.arange(len(entry))])
         moment[entry], depth[entry] = shafts.largest_moments()
         for number in range(by_stretch.shape[2]):
-            by_stretch[:, entry, number] = shafts.largest_moments(stretch[segment] == number)
+            within = stretch[segment] == number
+            by_stretch[:, entry, number] = *shafts.largest_moments(within), *shafts.largest_shears(within)
 
     kept = outcome[case] == Outcome.SETTLED
     axial, q_long, m_long, q_trans, m_trans, _ = head[kept].T
@@ -70,6 +71,8 @@ def solve_every_case(marked: MarkedPiers) -> Solved:
         shaft_moment_depth=depth[kept],
         stretch_moment=by_stretch[0, kept],
         stretch_moment_depth=by_stretch[1, kept],
+        stretch_shear=by_stretch[2, kept],
+        stretch_shear_depth=by_stretch[3, kept],
         failed_cases=marked.case_rows[~settled],
         movement=of_chunk,
     )

@@ -38,7 +38,20 @@ SETTINGS = {
 }
 # The piers whose steps these settings change.
 PIERS = {
-    "highway": ("plain", "battered", "short", "socket", "pulled", "bent", "buckled", "swayed", "swaying", "lifted"),
+    "highway": (
+        "plain",
+        "battered",
+        "short",
+        "socket",
+        "pulled",
+        "bent",
+        "buckled",
+        "swayed",
+        "swaying",
+        "lifted",
+        "capped",
+        "thin cap",
+    ),
     "tz2008": ("plain", "stepped", "socket"),
     "bcad": ("battered", "stepped", "wall", "short", "on rock", "column"),
 }
@@ -93,7 +106,9 @@ def test_those_books_work_every_rule_of_the_checks(line):
     applied = {rule for name in SETTINGS for (rule,) in query(line(name), "select rule from checks where ratio >= 0")}
     sources = "".join(Path(file.__file__).read_text(encoding="utf-8") for file in FILES)
     named = re.findall(r'\.rule\(\s*"(\w+)"(?: if [^"]+ else "(\w+)")?', sources)
-    assert applied == {*axial.FORMULAS, *(name for names in named for name in names if name)}
+    of_caps = re.findall(r'caps\.sheet\("(\w+)"', sources)
+    applied = {re.sub(r"^(cap_\w+)_(long|trans)$", r"\1", rule) for rule in applied}
+    assert applied == {*axial.FORMULAS, *of_caps, *(name for names in named for name in names if name)}
 
 
 @pytest.mark.parametrize("name", ["sea_bridge", "clay", "slope", "nonlinear"])

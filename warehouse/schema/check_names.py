@@ -7,6 +7,8 @@ from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.checks import REACH
 
 CHINESE_COLUMNS = {column.name: column.chinese for table in INPUTS.values() for column in table.columns}
+# A cap's columns that a pile type has too are named with their table.
+CHINESE_COLUMNS |= {f"caps.{column.name}": f"承台{column.chinese}" for column in INPUTS["caps"].columns}
 CHINESE_CHOICES = {
     choice: aliases.split()[0]
     for table in INPUTS.values()

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from pileline.catalogue import say
+from pileline.reports.book.chapters.cap_checks import cap_section, least_steel_tables
 from pileline.reports.book.chapters.cases import FORCES, movement_of
 from pileline.reports.book.chapters.check_tables import checks_by_item, item_table, reinforcement_section
 from pileline.reports.book.chapters.check_workings import capitalised, place_of, worked
@@ -30,6 +31,8 @@ def check_chapter(foundation: Foundation) -> Iterator[Block]:
     yield from _governing_forces(foundation, [row for rows in items.values() for row in rows])
     printed = _Printed()
     for item, rows in items.items():
+        if item == "cap_size":
+            yield from cap_section(foundation, items, workings)
         yield Heading(2, capitalised(items_text(item)))
         yield item_table(rows)
         yield from rule_notes(rows, pier.settings)
@@ -41,6 +44,7 @@ def check_chapter(foundation: Foundation) -> Iterator[Block]:
             if row["missing"]:
                 yield Paragraph(say("book.also_lacks", missing=missing_text(row["missing"])), "note")
     yield from reinforcement_section(pier)
+    yield from least_steel_tables(pier)
 
 
 def _governing_forces(foundation: Foundation, checks: list[Row]) -> Iterator[Block]:

@@ -1,7 +1,8 @@
--- What each sound pier may be built with. Choice 0 is what it has.
+-- What each sound pier may be built with. Choice 0 is what it has, and a null keeps the pier's own.
 create or replace table choices as
 with listed as (
-    select distinct on (p._pier, c.layout_id, c.pile_type) p._pier, c.layout_id, c.pile_type, c._row
+    select distinct on (p._pier, c.layout_id, c.pile_type, other_cap) p._pier, c.layout_id, c.pile_type, c._row,
+        if(column_type is null, nullif(c.cap_id, coalesce(p.cap_id, '')), null) as other_cap
     from (
         select p._pier, c.*, 2 * (for_pier is not null)::integer + (for_bridge is not null)::integer as narrowness
         from sound_piers p join candidates c
@@ -12,11 +13,11 @@ with listed as (
     where not is_faulty('candidates', c._row) and p._pier not in (select _pier from slopes where _pier is not null)
         -- A bent's layout is also that of its columns, which a design leaves alone.
         and (column_type is null or c.layout_id is null or c.layout_id = p.layout_id)
-    order by p._pier, c.layout_id, c.pile_type, c._row
+    order by p._pier, c.layout_id, c.pile_type, other_cap, c._row
 )
-select _pier, 0 as choice, null::varchar as layout_id, null::varchar as pile_type from sound_piers
+select _pier, 0 as choice, null::varchar as layout_id, null::varchar as pile_type, null::varchar as cap_id from sound_piers
 union all
-select _pier, row_number() over (partition by _pier order by _row), layout_id, pile_type from listed;
+select _pier, row_number() over (partition by _pier order by _row), layout_id, pile_type, other_cap from listed;
 
 -- The piles of each choice. `extra_m` is how much longer a pile is than the shortest.
 create or replace table choice_piles as

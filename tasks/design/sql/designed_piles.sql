@@ -1,13 +1,14 @@
 -- The designed piers and piles, in the short forms that were given wherever those still fit.
 create or replace table designed as
-select _pier, choice, d.length_m, c.layout_id as new_layout,
+select _pier, choice, d.length_m, c.layout_id as new_layout, c.cap_id as new_cap,
     if(min(g.pile_type) = max(g.pile_type), min(g.pile_type), null) as only_type,
     bool_and(_table = 'layouts' and extra_m = 0) and (choice = 0 or only_type is not null) as by_layout
 from chosen d join choices c using (_pier, choice) join choice_piles g using (_pier, choice)
-group by _pier, choice, d.length_m, c.layout_id;
+group by _pier, choice, d.length_m, c.layout_id, c.cap_id;
 
 create or replace view designed_piers as
 select p.* replace (
+    coalesce(new_cap, p.cap_id) as cap_id,
     case when d._pier is null then p.layout_id when by_layout then coalesce(new_layout, p.layout_id) end as layout_id,
     if(by_layout or p.pile_length_m is not null, coalesce(d.length_m, p.pile_length_m), null) as pile_length_m,
     if(choice > 0 and (by_layout or p.pile_type is not null), only_type, p.pile_type) as pile_type

@@ -129,6 +129,15 @@ OF_PILE_TYPES = (
         bounds=(5, 1000),
         usual=(35, 200),
     ),
+    C("stirrup_diameter_mm", "of a hoop or a spiral", aliases="箍筋直径 螺旋筋直径", bounds=(3, 50), usual=(6, 25)),
+    C(
+        "stirrup_spacing_mm",
+        "of the hoops, or the spiral's pitch; the widest where shear needs them",
+        aliases="箍筋间距 螺旋筋间距",
+        bounds=(20, 2000),
+        usual=(50, 400),
+    ),
+    C("stirrup_grade", "of the stirrups", "choice", "箍筋种类 箍筋等级", choices=BAR_GRADES),
     C("buckling_length_m", "replaces the buckling length lc", aliases="计算长度", bounds=LENGTH),
 )
 OF_SOIL = (

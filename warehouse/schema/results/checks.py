@@ -95,6 +95,23 @@ REINFORCEMENT = Table(
             "why no sooner: `bending`, `tension`, `liquefaction`, `cavity`, `rock`, `uplift`, `downdrag`, "
             "`slope` or `nonlinear`",
         ),
+        C("stirrup_diameter_mm", "of the stirrups given"),
+        C("stirrup_spacing_mm", "of the stirrups given"),
+        text("stirrups", "what shear needs: `nominal`, `calculated` or `none_suffice`; null where that is not known"),
+        C(
+            "required_stirrup_spacing_mm",
+            "the widest that passes, with the given diameter, grade and main bars; null unless they are `calculated`",
+        ),
+        C(
+            "cap_steel_long_mm2_m",
+            "the least bottom bars of the pier's cap, along the bridge; null where none suffice, or input is missing",
+        ),
+        C("cap_steel_trans_mm2_m", "likewise, of the bars across the bridge"),
+        C(
+            "cap_spacing_long_mm",
+            "the widest spacing that gives those along the bridge, with the cap's diameter and layers",
+        ),
+        C("cap_spacing_trans_mm", "likewise, of the bars across the bridge"),
         text("missing", "what the required count lacks"),
         text("basis", "the weakest rule used and not overridden"),
     ),

@@ -16,6 +16,7 @@ DESIGNS = Table(
         C("least_length_m", "the shortest that passes, before neighbours and the limit on lengths were heeded"),
         text("layout_id", "the layout that was chosen; null where the pier lists its own piles"),
         text("pile_type", "the pile type that was chosen; null where the piles differ"),
+        text("cap_id", "the cap that goes with them"),
         text("item", "the check with the largest ratio; where none was found, the one that stops the best length"),
         C("ratio", "that check's ratio; null where it cannot be checked"),
         text(
