@@ -12,12 +12,11 @@ from pileline.rules.item import Item
 from pileline.rules.numbers import VERIFIED
 from pileline.rules.worksheet import LIMIT, Check, Places
 from pileline.solvers.ragged import Bools, Floats, Ints, spread
+from pileline.solvers.ties import least_that_ties
 from pileline.warehouse.schema.results.checks import REACH
 
 Texts = NDArray[np.object_]
 KINDS = 8  # more than either code has, with one for no load
-# Ratios this close tie, and the first place governs, so that rounding on another system does not choose another.
-TIE = 1 - 1e-9
 # A place that is not checked outranks all that pass, and none that fails.
 UNCHECKED = 1 + 5e-10
 
@@ -48,7 +47,7 @@ class Rows:
 
 def ties_with(rank: Floats) -> Floats:
     """The least rank that ties with each of these. None that passes ties with one that fails or is not checked."""
-    lower = np.where(rank > 0, rank * TIE - 1e-12, rank)
+    lower = least_that_ties(rank)
     return np.where(rank == UNCHECKED, rank, np.where(rank > LIMIT, np.maximum(lower, np.nextafter(LIMIT, 2)), lower))
 
 

@@ -1,6 +1,6 @@
 -- For the piers that the m-method understates most: load against movement, and the profile of one pile.
 with worst as (
-    select _pier, row_number() over (order by worst_diff_pct nulls last, _pier) as place
+    select _pier, row_number() over (order by round(worst_diff_pct, 4) nulls last, _pier) as place
     from $nonlinear_summary where cases_solved > 0 qualify place <= $most
 ), curves as (
     select _pier, list([load_factor, round(h_kn, 1), round(1000 * move_m, 3), round(1000 * two_way_move_m, 3)] order by load_factor) as curve
