@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from pileline.generated.check_input import add_check_input
+from pileline.generated.check_input import add_check_input, grouped
 from pileline.generated.line import Line
+from pileline.generated.structures import cap_and_shaft
 from pileline.generated.tables import csv_files, write_project
 
 
@@ -77,6 +78,19 @@ def pypile_widths():
 def checked(piers=2000, cases=100):
     """The standard line with what the railway's checks need. Run it with `--set code=railway`."""
     return add_check_input(standard(piers, cases))
+
+
+def capped():
+    """The checked line with a cap on every pier."""
+    tables, caps = checked(), {}
+    piles, types = grouped(tables["piles"], "bridge", "pier_id"), grouped(tables["pile_types"], "pile_type")
+    for pier in tables["piers"]:
+        own = piles[pier["bridge"], pier["pier_id"]]
+        cap, shaft = cap_and_shaft(own, types[own[0]["pile_type"],][0]["diameter_m"])
+        pier["cap_id"] = cap["cap_id"]
+        caps[cap["cap_id"]] = cap | {"shaft_long_m": shaft["size_long_m"], "shaft_trans_m": shaft["size_trans_m"]}
+    tables["caps"] = list(caps.values())
+    return tables
 
 
 def derived():

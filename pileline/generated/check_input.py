@@ -23,6 +23,7 @@ SOILS = {
 }
 SOIL_COLUMNS = ("skin_friction_kpa", "bearing_kpa", "cohesion_kpa", "k1", "k2", "k2_deep")
 BARS = {1.0: 20, 1.25: 26, 1.5: 34}  # of 20 mm, by the pile's diameter
+STIRRUPS = {"stirrup_diameter_mm": 10, "stirrup_spacing_mm": 100, "stirrup_grade": "HPB300"}
 DEAD_SHARE = 0.78
 # Most piles are as long as a first estimate asks, and then some; a few fall short.
 SHORT_PIERS = 0.03
@@ -37,7 +38,7 @@ def add_check_input(tables: Tables) -> Tables:
         if section["pile_type"].startswith(("钻孔桩", "柱桩")):
             diameter = section["diameter_m"]
             bars = {"bar_count": BARS[diameter], "bar_diameter_mm": 20, "bar_grade": "HRB400", "bar_inset_mm": 80}
-            section |= bars | {"hole_diameter_m": diameter + 0.05}
+            section |= bars | STIRRUPS | {"hole_diameter_m": diameter + 0.05}
     types = {section["pile_type"]: section for section in tables["pile_types"]}
     piles, loads = (grouped(tables[name], "bridge", "pier_id") for name in ("piles", "loads"))
     boreholes = grouped(tables["layers"], "borehole_id")

@@ -31,7 +31,7 @@ def give_structures(tables: Tables, names: set[tuple[str, str]]) -> None:
             continue
         own = piles[name]
         diameter = diameters[own[0]["pile_type"],][0]["diameter_m"]
-        cap, shaft = _cap_and_shaft(own, diameter)
+        cap, shaft = cap_and_shaft(own, diameter)
         heaviest, weight = max(case["v_kn"] for case in loads[name]), _rough_weight(pier, cap, shaft)
         _, deck = min((abs(weight + scale * ON_TOP_KN - heaviest), deck) for deck, scale in SCALES.items())
         caps[cap["cap_id"]], shafts[shaft["shaft_id"]] = cap, shaft
@@ -49,7 +49,7 @@ def give_structures(tables: Tables, names: set[tuple[str, str]]) -> None:
     tables["decks"], tables["combinations"] = (list(map(_in_chinese, r)) for r in (decks, combination_rows(CASES)))
 
 
-def _cap_and_shaft(piles: list[Row], diameter: float) -> tuple[Row, Row]:
+def cap_and_shaft(piles: list[Row], diameter: float) -> tuple[Row, Row]:
     """The cap is rigid: no pile's edge lies further from the shaft than the cap is thick."""
     long, trans = (max(pile[axis] for pile in piles) + diameter / 2 for axis in ("x_m", "z_m"))
     thickness = 2 * diameter + 0.5

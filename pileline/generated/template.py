@@ -37,8 +37,8 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
     ),
     "pile_types": (
         "pile_type shape diameter_m material e_kpa bearing hole_diameter_m bar_count bar_diameter_mm bar_grade "
-        "bar_inset_mm tip_factor",
-        [["D100", "circle", 1.0, "C35", None, "bored_friction", 1.05, 18, 20, "HRB400", 80, None]],
+        "bar_inset_mm tip_factor stirrup_diameter_mm stirrup_spacing_mm stirrup_grade",
+        [["D100", "circle", 1.0, "C35", None, "bored_friction", 1.05, 18, 20, "HRB400", 80, None, 10, 100, "HPB300"]],
     ),
     "layouts": (
         "layout_id pile_id x_m z_m",
@@ -86,6 +86,7 @@ EXAMPLE: dict[str, tuple[str, list[list[Any]]]] = {
 OFFERED = {
     "piers": "deck_id high_water_elev_m scour_elev_m abutment neutral_depth_m surcharge_kpa side_factor environment "
     "column_type column_height_m",
+    "caps": "bar_layers shaft_long_m shaft_trans_m",
     "pile_types": "head drilled vibrated",
     "piles": "column_height_m",
     "layouts": "batter_long_deg batter_trans_deg",
