@@ -60,6 +60,8 @@ def answers(search: Search, least: Ints, fitted: Choice, final: Choice, neighbou
         "missing": missing,
         "given_concrete_m3": known.concrete[given],
         "concrete_m3": known.concrete[taken],
+        "given_cap_concrete_m3": known.cap_concrete[given],
+        "cap_concrete_m3": known.cap_concrete[taken],
         "refused": (np.bincount(trials.pier, has_axial, search.piers) == 0) & (item == "axial"),
     }
 

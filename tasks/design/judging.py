@@ -48,6 +48,7 @@ def judge_trials(chunk: Chunk) -> Chunk:
             trials = TrialChunk.of(variants, wanted["variant"][batch], wanted["shorter_by"][batch])
             with np.errstate(all="ignore"):  # a variant's deeper layers may lack values
                 outcomes[batch] = _by_statics(trials) if stage == Stage.STATICS else _by_solving(trials, stage)
+            outcomes.cap_concrete[batch] = _cap_concrete(trials)
     chunk.write(OUTCOMES, vars(outcomes))
     return chunk
 
@@ -88,6 +89,11 @@ def _heaviest_case(chunk: Chunk, variant: Ints) -> tuple[Floats, Floats]:
 def _concrete(piles: PileSet) -> Floats:
     """[pile], in m³. A steel pile counts with its steel, and a bent's column not at all."""
     return total(piles.pile, piles.area * piles.length * ~piles.in_column, len(piles.piles))
+
+
+def _cap_concrete(trials: TrialChunk) -> Floats:
+    caps = trials.read("check_caps")
+    return np.nan_to_num(caps["size_long_m"] * caps["size_trans_m"] * caps["thickness_m"])
 
 
 def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:

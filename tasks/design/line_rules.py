@@ -90,7 +90,7 @@ def limit_lengths(search: Search, neighbours: Neighbours, free: Choice, bridge: 
         before, allowed = open_trials(), np.zeros(len(trials), dtype=bool)
         for number in np.unique(bridge):
             rows = np.flatnonzero(before & (bridge[trials.pier] == number))
-            lengths = best_lengths(trials.pier[rows], trials.length[rows], known.concrete[rows], most_lengths)
+            lengths = best_lengths(trials.pier[rows], trials.length[rows], known.cost[rows], most_lengths)
             allowed[rows] = np.isin(trials.length[rows], lengths)
         planned = search.first_of_each(np.flatnonzero(allowed))
         choice = fit_neighbours(search, neighbours, allowed, most)

@@ -18,13 +18,13 @@ Judge = Callable[[Trials, Ints], Outcomes]  # takes each trial to a stage
 
 
 class Search:
-    """`trials` are sorted by pier, then by concrete."""
+    """`trials` are sorted by pier, then by the concrete of piles and cap."""
 
     def __init__(self, trials: Trials, judge: Judge, target: float, waived: int) -> None:
         """`waived` is the set of checks that may go unchecked."""
         self.target, self.waived, self._judge = target, waived, judge
         known = judge(trials, np.full(len(trials), Stage.STATICS))
-        order = np.lexsort((trials.length, trials.choice, np.round(known.concrete, 6), trials.pier))
+        order = np.lexsort((trials.length, trials.choice, np.round(known.cost, 6), trials.pier))
         self.trials, self.known = trials[order], known[order]
         self.given = np.flatnonzero(self.trials.as_given)
         self.piers = len(self.given)

@@ -52,7 +52,8 @@ class Outcomes:
     """What is known of each trial."""
 
     stage: Ints
-    concrete: Floats
+    concrete: Floats  # of the piles
+    cap_concrete: Floats  # 0 where the pier names no cap
     ratio: Floats  # the largest so far
     item: Ints  # the check that has it, as its place in ITEMS
     unchecked: Ints  # a set of checks
@@ -69,6 +70,7 @@ class Outcomes:
         return cls(
             stage=np.full(count, stage),
             concrete=concrete,
+            cap_concrete=np.zeros(count),
             ratio=np.zeros(count),
             item=np.full(count, AXIAL),
             unchecked=np.zeros(count, dtype=np.intp),
@@ -79,6 +81,10 @@ class Outcomes:
             rejected=np.zeros(count, dtype=bool),
             settlement=np.full(count, np.nan),
         )
+
+    @property
+    def cost(self) -> Floats:
+        return self.concrete + self.cap_concrete
 
     @classmethod
     def of(cls, columns: Any) -> "Outcomes":

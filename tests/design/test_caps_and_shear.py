@@ -27,7 +27,7 @@ def designed():
         cases = [{"case_id": kind, "combination": kind, "part_id": part} for kind in KINDS for part in parts]
         project.extend("combinations", *(name | case | {"factor": 1} for case in cases))
     sizes = {"size_long_m": 5.4, "size_trans_m": 8.4}
-    heavy = CAP | {"size_long_m": 9, "size_trans_m": 9, "thickness_m": 3}
+    heavy = CAP | {"size_long_m": 8, "size_trans_m": 6.4, "thickness_m": 3}
     project.extend(
         "caps",
         CAP | sizes | {"cap_id": "six"},
@@ -55,7 +55,7 @@ def test_a_layout_is_taken_only_with_a_cap_that_fits_and_holds(designed):
 
 def test_the_new_cap_brings_its_own_weight(designed):
     loads = designed["loads"].groupby("pier_id").v_kn.max()
-    assert loads["recapped"] == pytest.approx(2500 + 25 * 9 * 9 * 3)
+    assert loads["recapped"] == pytest.approx(2500 + 25 * 8 * 6.4 * 3)
     assert loads["misfit"] == pytest.approx(2500 + 25 * 5.4 * 8.4 * 2.5)
 
 

@@ -11,7 +11,7 @@ CANDIDATES = Table(
     "candidates",
     "Layouts and pile types that `design` may choose instead of the given ones, one choice per row.",
     aliases="候选方案 比选方案",
-    one_of=("layout_id", "pile_type"),
+    one_of=("layout_id", "pile_type", "cap_id"),
     columns=(
         replace(
             optional(BRIDGE), name="for_bridge", meaning="blank is every bridge", aliases=f"{BRIDGE.aliases} bridge"

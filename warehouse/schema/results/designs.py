@@ -31,6 +31,8 @@ DESIGNS = Table(
         ),
         C("given_concrete_m3", "in the pier's piles, as given"),
         C("concrete_m3", "in the pier's piles, as designed"),
+        C("given_cap_concrete_m3", "in the pier's cap, as given; 0 where it names none"),
+        C("cap_concrete_m3", "in the pier's cap, as designed"),
         text("without", "the items that `--without` named and that went unchecked at this pier"),
     ),
 )

@@ -54,3 +54,9 @@ union all
 select 'given_loads', part_row, 'case_id', _pier, say('structure.replaces_derived', {'part': part_id})
 from used_parts join acting using (_pier, part) join structures using (_pier)
 where part_row is not null and coalesce(shaft_id, deck_id) is not null;
+
+insert into doubts
+select 'candidates', c._row, 'cap_id', p._pier, say('structure.cap_without_weight')
+from candidates c join one_pier p on coalesce(for_bridge = p.bridge, true) and coalesce(for_pier = p.pier_id, true)
+where c.cap_id is not null and c.cap_id is distinct from p.cap_id and p.column_type is null
+    and p._pier not in (select _pier from taken_pieces where part = 'self_weight');

@@ -106,7 +106,11 @@ select l._row,
 from given_loads l join structures s using (_pier)
 join shaft_integrals i on s._pier = i._pier and start = greatest(top_m - height_m, 0) and stop = length_m
 where height_m > thickness_m;
+-- The cases of a design's trials come with their bending.
 create or replace view loads_at_cap as
-select l.* replace (b.shaft_bend_long_mm as shaft_bend_long_mm, b.shaft_bend_trans_mm as shaft_bend_trans_mm)
+select l.* replace (
+    coalesce(b.shaft_bend_long_mm, l.shaft_bend_long_mm) as shaft_bend_long_mm,
+    coalesce(b.shaft_bend_trans_mm, l.shaft_bend_trans_mm) as shaft_bend_trans_mm
+)
 from lowered_loads l left join given_bends b using (_row)
 order by _row;
