@@ -13,6 +13,9 @@ from pileline.warehouse.sheets import A4, HEADING_COLOUR, write_cell
 ROWS_PER_SHEET = 1_048_575
 # Beyond this the closure sheet keeps each pier's worst case and every open one.
 FULL_CLOSURE_ROWS = 60_000
+# Whoever prints the workbook wants the filed tables, so these long sheets print one page each.
+PRINTED_IN_PART, PRINTED_ROWS = ("method_audit", "pile_envelope", "closure"), 25
+TAB_COLOUR = "#A6A6A6"
 SHOWN_VIEWS = ("method_audit", "pile_envelope", "closure", "problems")
 COUNTS = ("piers_solved", "piers_rejected", "piers_differing", "piers_unsafe", "one_way_open", "two_way_open")
 TELLING_CASES = """
@@ -52,7 +55,10 @@ def write_view_sheets(
             f"or pier_id is null {order and f'order by {order}'}"
         )
         headers = [_header(column, language) for column in VIEWS[view].shown]
-        _write_sheets(book, words(view), headers, iter(result.fetchone, None), width=15)
+        for sheet in _write_sheets(book, words(view), headers, iter(result.fetchone, None), width=15):
+            if view in PRINTED_IN_PART and sheet.dim_rowmax > PRINTED_ROWS:
+                sheet.print_area(0, 0, PRINTED_ROWS, len(headers) - 1)
+                sheet.set_header(f"&L&A&R{say('schedule.first_rows', rows=PRINTED_ROWS).to(language)}")
 
 
 def _header(column: Column, language: str) -> str:
@@ -70,7 +76,7 @@ def _chinese_name(stem: str) -> str:
     return stem
 
 
-def _write_sheets(book: Any, name: str, headers: list[str], rows: Iterable[Sequence[Any]], width: int) -> None:
+def _write_sheets(book: Any, name: str, headers: list[str], rows: Iterable[Sequence[Any]], width: int) -> list[Any]:
     """Goes on in `name 2`, `name 3` … when a sheet is full."""
     heading = book.add_format(
         {"bold": True, "bg_color": HEADING_COLOUR, "bottom": 1, "text_wrap": True, "valign": "top"}
@@ -84,6 +90,7 @@ def _write_sheets(book: Any, name: str, headers: list[str], rows: Iterable[Seque
         sheet.write_row(0, 0, headers, heading)
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, 0, len(headers) - 1)
+        sheet.set_tab_color(TAB_COLOUR)
         sheet.set_paper(A4)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -91,11 +98,12 @@ def _write_sheets(book: Any, name: str, headers: list[str], rows: Iterable[Seque
         sheet.set_header("&L&A")
         return sheet
 
-    sheet = new_sheet(name)
+    sheets = [new_sheet(name)]
     for count, row in enumerate(rows):
         page, line = divmod(count, ROWS_PER_SHEET)
         if page and not line:
-            sheet = new_sheet(f"{name} {page + 1}")
+            sheets.append(new_sheet(f"{name} {page + 1}"))
         for index, value in enumerate(row):
             if value is not None:
-                write_cell(sheet, line + 1, index, value, number if isinstance(value, float) else None)
+                write_cell(sheets[-1], line + 1, index, value, number if isinstance(value, float) else None)
+    return sheets

@@ -20,8 +20,8 @@ def test_the_workbook_holds_the_audit_as_text_and_numbers(awkward, tmp_path):
         cli("export", awkward, "--format", "xlsx", "--output", tmp_path / "a.xlsx", "--language", "en").returncode == 0
     )
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
-    assert book.sheetnames[:5] == ["summary", "audit", "envelopes", "closure", "problems"]
-    assert all(sheet.freeze_panes == "A2" for sheet in book.worksheets[:5])
+    assert book.sheetnames[-5:] == ["summary", "audit", "envelopes", "closure", "problems"]
+    assert all(sheet.freeze_panes == "A2" for sheet in book.worksheets[-5:])
     assert not [cell for sheet in book for row in sheet.rows for cell in row if cell.data_type == "f"]
     audit = pd.read_excel(tmp_path / "a.xlsx", "audit", engine="openpyxl")
     assert list(audit.pier_id) == NAMES

@@ -100,7 +100,7 @@ def test_quantities_add_up_by_hand(line):
 
 
 def assert_fit_to_file(book, own_words):
-    for sheet in book.worksheets[5:]:
+    for sheet in book.worksheets[:-5]:
         assert (sheet.page_setup.paperSize, sheet.print_title_rows) == (
             9,
             "$1:$3",
@@ -119,7 +119,15 @@ def assert_fit_to_file(book, own_words):
 
 def test_filed_tables_are_chinese_and_ready_to_print(line):
     book = line[1]
-    assert book.sheetnames[5:] == ["桩基检算汇总表", "桩基检算明细表", "单桩内力表", "桩身配筋表", "桩基工程数量表"]
+    assert book.sheetnames[:-5] == [
+        "桩基检算汇总表",
+        "桩表",
+        "桩基工程数量表",
+        "钻孔数量表",
+        "桩身配筋表",
+        "桩基检算明细表",
+        "单桩内力表",
+    ]
     assert book.active["A1"].value == "某线  桩基检算汇总表"
     assert_fit_to_file(book, {"broken", "steel", "bored"})
 
