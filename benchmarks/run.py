@@ -12,6 +12,7 @@ from pathlib import Path
 import books
 import checks
 import design
+import drawings
 import lines
 import nightly
 import nonlinear
@@ -117,7 +118,7 @@ def main(folder, chosen):
     print("\n| Measure | Result |\n|---|---|")
     standard = lines.written(folder / "standard", lines.standard)
     parts = {part.__name__: partial(part, folder, standard) for part in (peers, scaling, queries)}
-    for part in (reading, structure, nightly, checks, one_pier, design, nonlinear, books):
+    for part in (reading, structure, nightly, checks, one_pier, design, nonlinear, books, drawings):
         parts[part.__name__] = partial(part.measure, folder)
     for name in chosen or parts:
         parts[name]()

@@ -28,7 +28,8 @@ def export_run(
 ) -> list[Path]:
     if method and kind != "opensees":
         raise UsageError(say("export.method_needs_opensees"))
-    database = open_run(Warehouse.open(warehouse).run(run))
+    stored_run = Warehouse.open(warehouse).run(run)
+    database = open_run(stored_run)
     if pier_id is not None:
         bridge = Pier(database, pier_id, bridge).bridge
     database.execute(
@@ -43,6 +44,11 @@ def export_run(
         raise UsageError(say("export.no_solved_pier", bridge=bridge))
     if kind == "xlsx":
         return [write_workbook(database, output, language)]
+    if kind == "dxf":
+        # ezdxf is slow to import.
+        from pileline.reports.drawings.dxf import write_drawings
+
+        return write_drawings(database, stored_run, output, language)
     if kind == "springs":
         return write_springs(database, output, spacing)
     if len(solved) > 1:

@@ -197,3 +197,21 @@ def test_a_designed_run_shows_lengths_strata_and_concrete(visit, tmp_path):
     assert f"节省 {-sum(row[3] for row in designs):,.0f} m³" in page.inner_text("#design-verdict")
     assert "单桩轴向承载力" in page.inner_text("#design-legend")
     assert page.locator("#lengths path[fill]").count() > 1 and page.locator("#lengths circle").count() == 4
+
+
+def test_the_long_section_follows_the_filters_and_shows_the_verdicts(visit, demo):
+    page = visit(demo / "report.html")
+    ((bridge, pier, tip),) = query(
+        demo,
+        "select bridge, pier_id, min(tip_elev_m) from pile_schedule join pier_checks using (bridge, pier_id) "
+        "where status = 'fail' group by all order by length(pier_id) desc, bridge, pier_id limit 1",
+    )
+    page.wait_for_selector("#section [data-pier]")
+    page.select_option("#bridge", bridge)
+    page.fill("#search", pier)
+    drawn = page.locator(f"#section [data-pier='{pier}'][data-status=fail]")
+    assert f"{tip:.3f}" in drawn.text_content() and "不满足" in drawn.text_content()
+    page.click("#section button >> nth=0")
+    assert drawn.count() == 0
+    page.click("#section button >> nth=1")
+    assert drawn.count() == 1

@@ -19,7 +19,7 @@ const LongSection = (() => {
   const filled = (sentence, fields) => sentence.replace(/{(\w+)}/g, (_, name) => fields[name]);
   const range = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
   const levelsOf = (pier) => [pier.ground, pier.base + pier.cap[2], pier.collar, pier.tips[0], pier.collar - Math.max(...pier.depths)];
-  const levelsText = (levels) => levels.map((level) => level.toFixed(3)).join("~");
+  const levelsText = (levels) => levels.map((level) => level.toFixed(3)).join(" ~ ");
   // The ground is level across each foundation, as the calculation takes it.
   const groundLine = (piers, x, y) => path(
     `M${piers.flatMap((pier) => pier.edges.map((edge) => `${x(pier.station + edge).toFixed(1)} ${y(pier.ground).toFixed(1)}`)).join("L")}`, EARTH, { "stroke-width": 1.2 });
