@@ -1,4 +1,7 @@
-"""The views `pile_schedule` and `pile_drilling`. They follow from the stored input, so every format of run has them."""
+"""The views `pile_schedule` and `pile_drilling`. They follow from the stored input, so every format of run has them.
+
+DuckDB 1.0 must be able to read their SQL from `warehouse.duckdb`, and so it has `case` for `if()`.
+"""
 
 from collections.abc import Callable, Iterable
 

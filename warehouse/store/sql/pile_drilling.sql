@@ -14,7 +14,7 @@ with drilled_piles as (
     where not is_column
 )
 select ${run} bridge, pier_id, diameter_m, stratum, sum(length_m)::double as length_m,
-    sum(if(is_rock, length_m, 0))::double as rock_m, round(max(top_elev_m), 9) as top_elev_m
+    sum(case when is_rock then length_m else 0 end)::double as rock_m, round(max(top_elev_m), 9) as top_elev_m
 from pieces where pieces.length_m > 1e-6
 group by ${run} _pier, bridge, pier_id, diameter_m, stratum
 order by ${run} _pier, top_elev_m desc, diameter_m, stratum
