@@ -80,20 +80,17 @@ create or replace view cases as select * exclude (_case) from solved_cases;
 
 -- A case that is both given and built shows the parts that it is built from.
 create or replace view load_parts as
-with summed as (
+with summed as not materialized (
     select c.bridge, c.pier_id, c.case_id, c._pier, _load, c._row, coalesce(c._case, b._case) as _case
-    from solved_cases c left join (from built where has_parts) b on c._table = 'given_loads' and c._row = given_row
+    from solved_cases c left join (from built where has_parts and given_row is not null) b on c._table = 'given_loads' and c._row = given_row
 )
-select * exclude (place) from (
-    select bridge, pier_id, case_id, part_id, factor, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
-        _pier, _load, t._row as place
-    from summed join recipe_terms t using (_case) join pier_parts using (_pier, _part)
-    union all
-    select c.bridge, c.pier_id, c.case_id, c.case_id, 1, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
-        c._pier, c._load, 0
-    from summed c join given_loads using (_row) where _case is null and height_m <> 0
-)
-order by _load, place;
+select bridge, pier_id, case_id, part_id, factor, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
+    _pier, _load, t._row as place
+from summed join recipe_terms t using (_case) join pier_parts using (_pier, _part)
+union all
+select c.bridge, c.pier_id, c.case_id, c.case_id, 1, v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m,
+    c._pier, c._load, 0
+from summed c join given_loads using (_row) where _case is null and height_m <> 0;
 
 create or replace view given_parts as
 select bridge, pier_id, case_id, case_id as part_id, 1::double as factor,

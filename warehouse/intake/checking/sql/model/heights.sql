@@ -11,10 +11,10 @@ create view loads_at_cap as from lowered_loads;
 
 create view cases as select *, 'given_loads' as _table from loads_at_cap;
 
--- What each case that is not stored as it was given was made of.
+-- What each case that is not stored as it was given was made of. `place` orders the parts of a case.
 create view load_parts as
 select bridge, pier_id, case_id, case_id as part_id, 1::double as factor,
-    v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m, _pier, _load
+    v_kn, h_long_kn, m_long_knm, h_trans_kn, m_trans_knm, torque_knm, height_m, _pier, _load, 0 as place
 from given_loads where height_m <> 0;
 
 -- The same, as far as the stored input does not tell it. The input's hash takes these, which may be far fewer rows.
