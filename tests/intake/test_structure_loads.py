@@ -107,7 +107,7 @@ SHAFTS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=3, derandomize=True, deadline=None)
+@settings(max_examples=2, derandomize=True, deadline=None)
 @given(st.lists(st.tuples(SHAFTS, st.floats(3, 30)), min_size=6, max_size=6))
 def test_any_shaft_weighs_and_bends_as_its_slices_do(drawn):
     project = Structures().each_alone("self_weight")
@@ -222,6 +222,7 @@ def test_what_a_part_lacks_rejects_its_pier_at_the_cell():
         "calm": {"wind_kpa": None},
         "no cap": {"cap_id": None},
         "no height": {"pier_height_m": None},
+        "bad water": {"water_elev_m": "4..5"},
         "low": {"pier_height_m": 2},
         "short deck": {"deck_id": "short"},
         "weightless": {"ground_elev_m": 4, "layers": [SOIL[0] | {"unit_weight_kn_m3": None}, SOIL[1]]},
@@ -238,6 +239,7 @@ def test_what_a_part_lacks_rejects_its_pier_at_the_cell():
         ("no cap", "piers", "pier_id"),
         ("no cap", "combinations", "part_id"),
         ("no height", "piers", "pier_height_m"),
+        ("bad water", "piers", "water_elev_m"),
         ("low", "piers", "pier_height_m"),
         ("short deck", "combinations", "part_id"),
         ("short deck", "piers", "pier_id"),

@@ -36,6 +36,8 @@ Project = Path | Mapping[str, Any]
 ONLY_FOR_CHECKS = frozenset(
     column.name for column in (*checks.OF_PIERS, *checks.OF_PILE_TYPES, *checks.OF_SOIL, *checks.OF_LOADS)
 )
+# The loads that follow from a cap or a deck need these too.
+FOR_STRUCTURES = frozenset({"pier_height_m", "water_elev_m"})
 # Engineers also give these names to sheets of their own.
 COMMONLY_NAMED = ("combinations", "cap_springs", "candidates", "caps", "shafts", "decks")
 
@@ -140,13 +142,14 @@ def _read_tables(
     sources: Sources, chosen: dict[str, list[Sheet]], failures: list[InputError]
 ) -> tuple[dict[str, Given], list[Problem]]:
     config, tables, problems = sources.config, dict[str, Given](), list[Problem]()
+    only_for_checks = ONLY_FOR_CHECKS - FOR_STRUCTURES if chosen["caps"] or chosen["decks"] else ONLY_FOR_CHECKS
 
     def read(name: str) -> Given:
         by_pier = tables["piers"].headers if name == "piles" and "piers" in tables else {}
         options = ReadOptions(
             config.input.decimal,
             excused=frozenset(own for own, pier in PIER_DEFAULTS.items() if pier in by_pier),
-            unused=ONLY_FOR_CHECKS if config.code == "none" else frozenset(),
+            unused=only_for_checks if config.code == "none" else frozenset(),
             blank_loads_are_zero=config.input.blank_loads == "zero",
         )
         given, *more = [_read_part(sources, sheet, name, options) for sheet in chosen[name]] or [
