@@ -11,6 +11,8 @@ from pileline.commands.arguments import Bridge, Language, PierId, RunName, Wareh
 from pileline.commands.progress import showing_progress
 from pileline.commands.stored_runs import prepare
 
+Revision = Annotated[str, Option(metavar="TEXT", help=str(say("changes.help_revision")))]
+
 
 def pier(
     warehouse: Warehouse,
@@ -19,13 +21,13 @@ def pier(
     bridge: Bridge = None,
     run: RunName = None,
     language: Language = None,
+    revision: Revision = "",
 ) -> None:
     from pileline.reports.book.writing import write_book
 
     prepare(warehouse, run, output)
-    print(
-        say("books.wrote_book", path=write_book(warehouse, pier_id, output, bridge=bridge, run=run, language=language))
-    )
+    path = write_book(warehouse, pier_id, output, bridge=bridge, run=run, language=language, revision=revision)
+    print(say("books.wrote_book", path=path))
 
 
 def books(
@@ -36,13 +38,24 @@ def books(
     kind: Annotated[Literal["html", "docx"], Option("--format", help=str(say("books.help_format")))] = "html",
     run: RunName = None,
     language: Language = None,
+    changed_since: Annotated[str | None, Option(metavar="RUN", help=str(say("changes.help_since")))] = None,
+    revision: Revision = "",
 ) -> None:
     from pileline.reports.book.writing import write_books
 
     prepare(warehouse, run, output)
     with showing_progress() as show:
         written = write_books(
-            warehouse, output, bridge=bridge, failing=failing, kind=kind, run=run, language=language, progress=show
+            warehouse,
+            output,
+            bridge=bridge,
+            failing=failing,
+            kind=kind,
+            run=run,
+            language=language,
+            changed_since=changed_since,
+            revision=revision,
+            progress=show,
         )
     print(say("books.wrote_books", count=written.books, index=written.index))
     if written.rejected:

@@ -40,16 +40,26 @@ def diff(
     run_a: Annotated[str | None, Argument(metavar="[RUN_A]", help=help_of("run_a"))] = None,
     run_b: Annotated[str | None, Argument(metavar="[RUN_B]", help=help_of("run_b"))] = None,
     kind: Format = None,
-    output: Output = None,
+    output: Annotated[Path | None, Option(help=str(say("changes.help_output")))] = None,
+    language: Language = None,
 ) -> None:
-    from pileline.reports.line.diff import BRIEF, compare_runs
+    from pileline.reports.exports.change_table import write_change_table
+    from pileline.reports.line.change_text import write_change_text
+    from pileline.reports.line.changes import changes_between
+    from pileline.reports.line.diff import compare_runs
     from pileline.reports.tabular import chosen_format, write_rows
 
     protect_input(warehouse, output)
-    changes = compare_runs(warehouse, run_a, run_b)
-    if chosen_format(kind, output) == "table":
-        changes = changes.select(BRIEF)
-    write_rows(changes.columns, changes.fetchall(), kind, output)
+    if output and output.suffix.lower() == ".xlsx":
+        if kind:
+            raise UsageError(say("changes.xlsx_alone", path=output))
+        write_change_table(changes_between(warehouse, run_a, run_b), output, language)
+        print(say("commands.wrote", path=output))
+    elif chosen_format(kind, output) == "table":
+        write_change_text(changes_between(warehouse, run_a, run_b), output, language)
+    else:
+        changes = compare_runs(warehouse, run_a, run_b)
+        write_rows(changes.columns, changes.fetchall(), kind, output)
 
 
 def profile(

@@ -21,8 +21,8 @@ BY_CASE = ("pile_forces", "cap_movement", "cap_soil", "closure")
 class StoredLine:
     """What all the books of a run share. The run's files must have been verified."""
 
-    def __init__(self, run: Run) -> None:
-        self.run, self.database = run, memory_database()
+    def __init__(self, run: Run, revision: str = "") -> None:
+        self.run, self.revision, self.database = run, revision, memory_database()
         (self.record,) = self.read("runs")
         self.settings = stored_settings(self.record["settings"])
         self._indexes: dict[tuple[str, str], dict[str, list[Row]]] = {}

@@ -19,6 +19,7 @@ from pileline.reports.book.document.html import as_html
 from pileline.reports.book.file_names import PREFIX, file_stems
 from pileline.reports.book.index import index_of
 from pileline.reports.book.reading import PierName, StoredLine
+from pileline.reports.book.reissue import changed_piers
 from pileline.reports.book.worker import end_with_the_command
 from pileline.reports.line.report import line_report
 from pileline.reports.pier import PIER_VIEWS, solved_pier
@@ -48,12 +49,19 @@ class Written:
 
 
 def write_book(
-    warehouse: Path, pier_id: str, output: Path, *, bridge: str | None, run: str | None, language: str | None
+    warehouse: Path,
+    pier_id: str,
+    output: Path,
+    *,
+    bridge: str | None,
+    run: str | None,
+    language: str | None,
+    revision: str = "",
 ) -> Path:
     """To the file `output`, or as HTML into that folder."""
     if output.suffix.lower() in (".doc", ".pdf", ".wps"):
         warnings.warn(str(say("books.wrong_suffix", name=output.name)), stacklevel=1)
-    with _opened(warehouse, run) as line:
+    with _opened(warehouse, run, revision) as line:
         name = solved_pier(line.with_views(PIER_VIEWS), pier_id, bridge), pier_id
         if not output.suffix or output.is_dir():
             output /= f"{file_stems(_solved(line))[name]}.html"
@@ -72,12 +80,19 @@ def write_books(
     kind: str = "html",
     run: str | None = None,
     language: str | None = None,
+    changed_since: str | None = None,
+    revision: str = "",
     progress: Callable[[Text, int, int], None] = lambda stage, done, total: None,
 ) -> Written:
-    with _opened(warehouse, run) as line:
+    with _opened(warehouse, run, revision) as line:
         language = language or line.settings["language"]
         solved = _solved(line)
         chosen, rejected = _chosen(line, solved, bridge, failing)
+        scope = [_scope(bridge, failing), *[say("changes.books_revision", mark=revision)] * bool(revision)]
+        if changed_since is not None:
+            changed, since = changed_piers(warehouse, changed_since, line.run.run_id)
+            chosen, rejected = ([name for name in names if name in changed] for names in (chosen, rejected))
+            scope.append(since)
         if folder.is_file():
             raise UsageError(say("books.not_a_folder", path=folder))
         stems = file_stems(solved)
@@ -95,18 +110,18 @@ def write_books(
             progress(stage, done, len(chosen))
         report = line_report(line.run, language, {name: f"../{link}" for name, link in links.items()})
         _write(folder / LINKED_REPORT, report.encode(), held)
-        index = index_of(line, links, rejected, _scope(bridge, failing), LINKED_REPORT)
+        index = index_of(line, links, rejected, listed(scope, zh="，"), LINKED_REPORT)
         _write(folder / INDEX_FILE, as_html(index, language), held)
         others = {path.name for path in folder.glob(f"{PREFIX}*.{kind}")} - set(files.values())
     return Written(folder / INDEX_FILE, len(links), len(rejected), len(others), tuple(held))
 
 
 @contextmanager
-def _opened(warehouse: Path, name: str | None) -> Iterator[StoredLine]:
+def _opened(warehouse: Path, name: str | None, revision: str) -> Iterator[StoredLine]:
     run = Warehouse.open(warehouse).run(name)
     try:
         run.verify()
-        yield StoredLine(run)
+        yield StoredLine(run, revision)
     except Exception as error:
         # Readers take no lock, so `prune` may remove the run under them.
         if run.folder.exists():
@@ -172,7 +187,7 @@ def _books(line: StoredLine, names: list[PierName], kind: str, language: str) ->
     waiting: deque[Future[list[tuple[PierName, bytes]]]] = deque()
     try:
         for batch in batches:
-            waiting.append(pool.submit(_batch_of_books, line.run.folder, batch, kind, language))
+            waiting.append(pool.submit(_batch_of_books, line.run.folder, line.revision, batch, kind, language))
             # A slow disk must not let finished books pile up in memory.
             if len(waiting) > 2 * workers:
                 yield from waiting.popleft().result()
@@ -185,12 +200,12 @@ def _books(line: StoredLine, names: list[PierName], kind: str, language: str) ->
 
 
 def _batch_of_books(
-    run_folder: Path, names: Sequence[PierName], kind: str, language: str
+    run_folder: Path, revision: str, names: Sequence[PierName], kind: str, language: str
 ) -> list[tuple[PierName, bytes]]:
-    piers = _line_of_worker(run_folder).piers(names)
+    piers = _line_of_worker(run_folder, revision).piers(names)
     return [(name, file_contents(pier, kind, language)) for name, pier in zip(names, piers, strict=True)]
 
 
 @cache
-def _line_of_worker(run_folder: Path) -> StoredLine:
-    return StoredLine(Run(run_folder))
+def _line_of_worker(run_folder: Path, revision: str) -> StoredLine:
+    return StoredLine(Run(run_folder), revision)

@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 
 from pileline.catalogue import say
-from pileline.warehouse.engine import memory_database, quoted, sql_file
+from pileline.warehouse.engine import Connection, memory_database, quoted, sql_file
 from pileline.warehouse.errors import UsageError
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.shared import METHODS
@@ -31,19 +31,23 @@ SHORT_FORMS = {
 }
 FORCES = ("n_max_kn", "n_min_kn", "q_max_kn", "m_max_knm", "shaft_m_max_knm")
 NONLINEAR = ("nonlinear_shaft_m_max_knm", "nonlinear_cap_move_mm")
-BRIEF = (
-    "bridge, pier_id, change, inputs_changed, settings_changed, verdict_a, verdict_b, "
-    "status_a, status_b, round(columns('^ratio_(a|b)$'), 3), flipped, flipped_by, "
-    "round(columns('^two_way_(n_max_kn|q_max_kn|m_max_knm)_(a|b)$'), 1), "
-    "round(columns('^two_way_[nqm]_max_change_pct$'), 2)"
-)
+# The columns of `checks` in which a book shows a difference.
+CHECK_NUMBERS, CHECK_WORDS = ("demand", "allowed", "ratio"), ("status", "missing")
 
 
 def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.DuckDBPyRelation:
+    return compared(*runs_named(path, name_a, name_b)).table("changes")
+
+
+def runs_named(path: Path, name_a: str | None, name_b: str | None) -> tuple[Run, Run]:
     warehouse = Warehouse.open(path)
     if name_a is None and len(warehouse.runs()) < 2:
         raise UsageError(say("report.one_run", warehouse=warehouse.folder))
-    runs = warehouse.runs()[-2] if name_a is None else warehouse.run(name_a), warehouse.run(name_b)
+    return warehouse.runs()[-2] if name_a is None else warehouse.run(name_a), warehouse.run(name_b)
+
+
+def compared(*runs: Run) -> Connection:
+    """A database with the two runs in the schemas a and b, and the piers that differ in the table `changes`."""
     forces = ", ".join(f"{method}.{force} as {method}_{force}" for method in METHODS for force in FORCES)
     database = memory_database()
     for side, run in zip("ab", runs, strict=True):
@@ -51,12 +55,17 @@ def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.D
         tables = {name: stored(name, [run]) for name in COMPARED + RESULTS}
         database.execute(sql_file(__file__, "pier_inputs", side=side, forces=forces, **tables))
         database.execute(sql_file(__file__, "pier_structures", side=side, **tables))
+        database.execute(sql_file(__file__, "check_rows", side=side, **tables))
+    differences = [f"abs(a.{name} - b.{name}) > 1e-6 * (1 + abs(a.{name}))" for name in CHECK_NUMBERS]
+    differences += [f"a.{name} is distinct from b.{name}" for name in CHECK_WORDS]
     values = [*(f"{method}_{force}" for method in reversed(METHODS) for force in FORCES), "slope_m_max_knm"]
-    return database.sql(
+    return database.execute(
         sql_file(
             __file__,
             "diff",
             changed_inputs=" union all ".join(map(_changed_columns, COMPARED)),
+            changed_layers=_changed_columns("layers", also="coalesce(b.borehole_id, a.borehole_id) as borehole_id,"),
+            check_differs=" or ".join(differences),
             settings_changed=quoted(_changed_settings(*runs)),
             rules_changed=_rules_changed(*runs),
             own_settings_changed=_settings(runs[0]) != _settings(runs[1]),
@@ -67,11 +76,13 @@ def compare_runs(path: Path, name_a: str | None, name_b: str | None) -> duckdb.D
     )
 
 
-def _changed_columns(table: str) -> str:
-    names = [name for name in INPUTS[table].names if name not in {"bridge", "pier_id", *SHORT_FORMS.get(table, ())}]
+def _changed_columns(table: str, also: str = "") -> str:
+    # Marking a pier as issued changes nothing about it.
+    left_out = {"bridge", "pier_id", "issued", *SHORT_FORMS.get(table, ())}
+    names = [name for name in INPUTS[table].names if name not in left_out]
     changed = ", ".join(f"if(a.{name} is distinct from b.{name}, '{table}.{name}', null)" for name in names)
     return f"""
-        select bridge, pier_id, unnest(case
+        select bridge, pier_id, {also} unnest(case
             when a.key is null then ['{table} (row added)'] when b.key is null then ['{table} (row removed)']
             else [{changed}] end) as what
         from a.{table} a full join b.{table} b using (bridge, pier_id, key)

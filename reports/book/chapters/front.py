@@ -53,8 +53,9 @@ def marked_verdict(subject: str, verdict: str) -> Marked:
 def _title_block(pier: BookPier) -> Table:
     chainage = pier.record["chainage"] or ""
     blanks: Cells = [part for role in ("calculated", "checked", "approved") for part in (say(f"book.{role}"), "")]
+    revision: Cells = [say("changes.revision"), Marked(pier.line.revision)] if pier.line.revision else []
     body: list[Cells] = [
-        [say("book.project"), Wide(pier.settings["project_name"], 5)],
+        [say("book.project"), Wide(pier.settings["project_name"], 5 - len(revision)), *revision],
         [say("book.bridge"), pier.bridge, say("book.pier"), Marked(pier.pier_id), say("book.chainage"), chainage],
         blanks,
         [say("book.date"), ""] * 3,
