@@ -1,7 +1,8 @@
 """The flow of a design: read, lock, choose the piles, and then calculate and publish the designed line."""
 
+import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,14 +15,17 @@ from pileline.flows.request import Request, read_and_lock
 from pileline.flows.runner import Progress, Runner, map_with_progress
 from pileline.flows.summary import Summary
 from pileline.solvers.ragged import Ints
+from pileline.tasks.checks.site import code_of
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.design import answers
+from pileline.tasks.design.bars import fewest_bars
 from pileline.tasks.design.designed_line import designed_model
-from pileline.tasks.design.judging import OUTCOMES, WANTED, judge_trials
+from pileline.tasks.design.judging import OF_TRIAL, OUTCOMES, WANTED, judge_trials
 from pileline.tasks.design.line_rules import fit_neighbours, limit_lengths, neighbours_of
-from pileline.tasks.design.search import NONE, Search
+from pileline.tasks.design.search import Search
 from pileline.tasks.design.trials import Outcomes, Stage, Trials, waived_items
 from pileline.tasks.design.variants import Grid, plan_trials
+from pileline.tasks.design.wishes import Socket, wishes_of
 from pileline.tasks.prepare.dividing import write_chunks
 from pileline.tasks.publish.record import new_record, now
 from pileline.tasks.publish.solved_line import SolvedLine
@@ -53,8 +57,7 @@ class MappedJudge:
         shares = [np.flatnonzero(np.isin(trials.variant, variants)) for variants in self.held]
         asked = [(chunk, rows) for chunk, rows in zip(self.chunks, shares, strict=True) if len(rows)]
         for chunk, rows in asked:
-            wanted = {"variant": trials.variant[rows], "shorter_by": trials.shorter_by[rows], "stage": stage[rows]}
-            chunk.write(WANTED, wanted)
+            chunk.write(WANTED, {name: getattr(trials, name)[rows] for name in OF_TRIAL} | {"stage": stage[rows]})
         label = say("design.round", number=next(self.rounds), trials=len(trials))
         map_with_progress(self.runner, [judge_trials], [chunk for chunk, _ in asked], label, self.progress)
         for chunk, rows in asked:
@@ -87,6 +90,12 @@ class Design:
     lengths_per_bridge: int | None = None
     without: str | Iterable[str] = ()  # items that may go unchecked
     designed: DesignedLine | None = None
+    _: KW_ONLY
+    bars: bool = False
+    piers: str | Iterable[str] = ()  # ids, or BRIDGE/ID; none is all
+    bridge: str | None = None
+    only_longer: bool = False
+    least_socket: str | float | None = None  # as 1.5, or "2d" in diameters
 
     def __post_init__(self) -> None:
         if not (FINEST_STEP_M <= self.step <= LENGTH[1] and 0 < self.least <= LENGTH[1]):
@@ -94,6 +103,7 @@ class Design:
         if self.lengths_per_bridge is not None and self.lengths_per_bridge < 1:
             raise UsageError(say("design.lengths"))
         self.waived = waived_items(self.without)
+        self.socket = Socket.of(self.least_socket)
 
     def flow(self, request: Request, runner: Runner, progress: Progress) -> Summary:
         """It publishes even where the line equals the last run's."""
@@ -119,11 +129,13 @@ class Design:
         )
         keys, target = piers["_pier"], model.settings.target_ratio
         neighbours, uncut = neighbours_of(model, keys), np.zeros(0, dtype=np.intp)
+        wishes = wishes_of(model, self.piers, self.bridge, self.only_longer, self.bars, self.socket)
+        least_count = float(code_of(model.settings).sheet()["least_bar_count"])
         while True:
             progress(say("design.planning"), 0, 0)
-            trials, variants = runner.call(plan_trials, model, Grid(self.step, self.least), uncut)
+            trials, variants = runner.call(plan_trials, model, Grid(self.step, self.least), uncut, wishes)
             search = Search(
-                trials, MappedJudge(variants, scratch / str(len(uncut)), runner, progress), target, self.waived
+                trials, MappedJudge(variants, scratch / str(len(uncut)), runner, progress), target, self.waived, wishes
             )
             del variants
             everything = np.ones(len(trials), dtype=bool)
@@ -131,11 +143,14 @@ class Design:
             final = fitted = fit_neighbours(search, neighbours, everything, np.full(search.piers, np.inf))
             if self.lengths_per_bridge:
                 final = limit_lengths(search, neighbours, fitted, piers["bridge"], self.lengths_per_bridge)
-            designed = runner.call(designed_model, model, keys, search.trials[final.trial[final.trial != NONE]])
+            bars = fewest_bars(search, final.trial, least_count)
+            designed = runner.call(designed_model, model, keys, search, final.trial, bars)
             # The checks of the input can refuse a length that the search took. Those piers' lengths then each get them.
             refused = np.flatnonzero(~np.isin(keys, designed.table("select _pier from sound_piers")["_pier"]))
             if np.isin(refused, uncut).all():
                 break
             uncut = np.union1d(uncut, refused)
+        if self.least_socket is not None and not search.has_sockets:
+            warnings.warn(str(say("design.socket_unused")), stacklevel=1)
         columns = answers.answers(search, least, fitted, final, neighbours) | {"_pier": keys}
         return Choice(designed, columns, model.input_hash, self.waived)

@@ -42,13 +42,29 @@ def design(
     least: float = 6.0,
     lengths_per_bridge: int | None = None,
     without: str | Iterable[str] = (),
+    bars: bool = False,
+    piers: str | Iterable[str] = (),
+    bridge: str | None = None,
+    only_longer: bool = False,
+    least_socket: str | float | None = None,
     **settings: Any,
 ) -> Results:
     """As `solve`, for the line with each pier's shortest piles that pass. `designs` tells what was chosen."""
     from pileline.flows.design import Design
     from pileline.flows.unpublished import design_line
 
-    return _results(design_line(_project(project), settings, Design(step, least, lengths_per_bridge, without)))
+    search = Design(
+        step,
+        least,
+        lengths_per_bridge,
+        without,
+        bars=bars,
+        piers=piers,
+        bridge=bridge,
+        only_longer=only_longer,
+        least_socket=least_socket,
+    )
+    return _results(design_line(_project(project), settings, search))
 
 
 def _results(run: "HeldRun") -> Results:

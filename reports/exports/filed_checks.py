@@ -186,16 +186,21 @@ def reinforcement(database: Connection) -> Filed:
 
 def designs(database: Connection) -> Filed:
     def reason(name: str) -> Text:
-        return say(f"design.{name}") if name in ("lengths_per_bridge", "least_length") else items_text(name)
+        return items_text(name) if name in ITEMS else say(f"design.{name}")
+
+    def outcome(status: str) -> Marked:
+        words = say("design.status_fixed" if status == "fixed" else f"filed.design_{status}")
+        return Marked(words, STATUS_TONES.get(status, "plain"))
 
     fields = [
         *PIER,
         CHAINAGE,
-        worded("status", 10, lambda status: Marked(say(f"filed.design_{status}"), STATUS_TONES.get(status, "plain"))),
+        worded("status", 10, outcome),
         column("layout_id", 9, optional=True),
         column("pile_type", 9),
         column("given_length_m", 7, 1),
         Field(say("filed.designed_length_m"), 7, lambda design: design["length_m"], 1),
+        Field(say("design.fact_bar_count"), 5, lambda design: design["bar_count"], optional=True),
         worded("governed_by", 17, reason),
         worded("item", 17, items_text),
         column("ratio", 6, 2),

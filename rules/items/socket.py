@@ -44,7 +44,7 @@ def socket(forces: Forces) -> Check | None:
     in_soil = (piles.on_rock & site.logs.plain_soil[piles.tips.layer])[pile]
     if not (applies := piles.bearing.among("socketed")[pile] | in_soil).any():
         return None
-    top, length, strength = (values[pile] for values in _sockets(site))
+    top, length, strength = (values[pile] for values in sockets(site))
     unit = site.beams.states.at(site.beams.of_pile[pile], top)
     at_head = forces.bending[0::2, :, None], forces.bending[1::2, :, None]  # Q and M, by plane
     moment, shear = (np.hypot(*(unit[..., at, 0] * at_head[0] + unit[..., at, 1] * at_head[1])) for at in (2, 3))
@@ -68,7 +68,7 @@ def socket(forces: Forces) -> Check | None:
 
 
 @worked_once
-def _sockets(site: Site) -> tuple[Floats, Floats, Floats]:
+def sockets(site: Site) -> tuple[Floats, Floats, Floats]:
     """[pile]: the distance from the head to the rock's top, the length below it, and the least strength there."""
     piles = site.piles
     starts, in_rock = first_rows(piles.pile), piles.rock[piles.tip]

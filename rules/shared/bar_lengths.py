@@ -18,6 +18,10 @@ from pileline.solvers.ragged import Floats, first_rows
 
 NUMBERS = (
     Number("least_bar_count", "the least count of bars", "主筋最少根数", MEMORY(8)),
+    Number(
+        "least_bar_gap_mm", "the least clear gap of the bars that `design` chooses", "设计主筋时的最小净距", MEMORY(80)
+    ),
+    Number("most_steel_pct", "the largest steel ratio that `design` chooses", "设计主筋时的最大配筋率", MEMORY(3)),
     Number("bars_beyond_m", "how far the bars run on", "主筋截断的延伸长度", MEMORY(2), may_be_zero=True),
 )
 

@@ -4,18 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from pileline.catalogue import Text, say
+from pileline.catalogue import say
 from pileline.rules.items import ITEMS
 from pileline.solvers.ragged import Bools, Floats, Ints
 from pileline.tasks.chunk.frames import as_table
 from pileline.tasks.design.line_rules import Choice, Neighbours
+from pileline.tasks.design.remarks import remarks
 from pileline.tasks.design.search import NONE, Search
-from pileline.tasks.design.trials import AXIAL, BY_LENGTH, names_in
+from pileline.tasks.design.trials import AXIAL, BY_LENGTH, Stage, names_in
 from pileline.tasks.publish.solved_line import SolvedLine
 from pileline.warehouse.engine import sql_file
 from pileline.warehouse.errors import PilelineError
 from pileline.warehouse.intake.checking.findings import Finding
-from pileline.warehouse.schema.check_names import items_text, missing_text
 from pileline.warehouse.schema.results.designs import DESIGNS
 
 ITEM_NAMES = np.array(list(ITEMS), dtype=object)
@@ -47,15 +47,26 @@ def answers(search: Search, least: Ints, fitted: Choice, final: Choice, neighbou
     by_bridge = (fitted.trial != NONE) & ~found
     item[by_bridge], ratio[by_bridge], closest[by_bridge] = None, np.nan, fitted.trial[by_bridge]
 
+    wishes, fixed = search.wishes, search.wishes.fixed
+    no_socket = ~found & (np.bincount(trials.pier, ~search.too_shallow, search.piers) == 0)
+    item[no_socket | fixed], missing[no_socket | fixed] = None, None
+    reason = np.select(
+        [wishes.issued, fixed, no_socket, found | by_bridge], ["issued", "not_chosen", "least_socket", reason], NO_WORD
+    )
+    but_for_section = _shortest_but_for_section(search, np.where(found, least, NONE))
     has_axial = ~trials.as_given & ~known.rejected & ~known.no_capacity
     return {
-        "status": np.where(found, "found", "none"),
+        "status": np.select([fixed, found], ["fixed", "found"], "none"),
         "given_length_m": trials.length[given],
         "length_m": trials.length[taken],
         "least_length_m": np.where(least == NONE, np.nan, trials.length[least]),
         "item": item,
         "ratio": ratio,
-        "governed_by": np.where(found | by_bridge, reason, NO_WORD),
+        "governed_by": reason,
+        "length_but_for_section_m": np.where(but_for_section == NONE, np.nan, trials.length[but_for_section]),
+        "section_item": ITEM_NAMES[known.item[but_for_section]],
+        "most_bars": trials.bars[np.where(found | (closest == NONE), taken, closest)],
+        "is_named": wishes.named,
         "best_length_m": np.where(found | (closest == NONE), np.nan, trials.length[closest]),
         "missing": missing,
         "given_concrete_m3": known.concrete[given],
@@ -69,12 +80,27 @@ def answers(search: Search, least: Ints, fitted: Choice, final: Choice, neighbou
 def _what_stops_shorter(search: Search, chosen: Ints) -> np.ndarray:
     trials = search.trials
     own = chosen[trials.pier]
-    shorter = ~trials.as_given & (trials.choice == trials.choice[own]) & (trials.length < trials.length[own])
+    only_longer = search.wishes.only_longer
+    shorter = (
+        (~trials.as_given | only_longer) & (trials.choice == trials.choice[own]) & (trials.length < trials.length[own])
+    )
     rows = np.flatnonzero(shorter)
     next_shorter = search.first_of_each(rows[np.lexsort((-trials.length[rows], trials.pier[rows]))])
     too_large = search.known.ratio[next_shorter] > search.target
     item = np.where(too_large, search.known.item[next_shorter], _first_item(search.lost[next_shorter]))
-    return np.where(next_shorter == NONE, "least_length", ITEM_NAMES[item])
+    return np.select(
+        [next_shorter == NONE, search.too_shallow[next_shorter]],
+        ["only_longer" if only_longer else "least_length", "least_socket"],
+        ITEM_NAMES[item],
+    )
+
+
+def _shortest_but_for_section(search: Search, chosen: Ints) -> Ints:
+    """Each pier's first trial, shorter than the chosen one, that fails nothing but the section's checks; or NONE."""
+    trials, known, own = search.trials, search.known, chosen[search.trials.pier]
+    shorter = (own != NONE) & (trials.choice == trials.choice[own]) & (trials.length < trials.length[own])
+    all_else_passes = search.usable & (known.stage == Stage.WHOLE) & (known.but_for_section <= search.target)
+    return search.first_of_each(np.flatnonzero(shorter & all_else_passes))
 
 
 def _what_is_lost(search: Search, piers: Bools, closest: Ints) -> tuple[np.ndarray, np.ndarray]:
@@ -113,31 +139,8 @@ def store_designs(line: SolvedLine, columns: dict[str, Any], given_hash: str, wa
         if row["status"] == "found" and row["ratio"] > target + ROUNDING:
             raise PilelineError(say("design.disagrees", pier=f"{row['bridge']} {row['pier_id']}".strip()))
         severity, code = ("error", "not_designed") if row["refused"] else ("warning", "design")
-        for text in filter(None, (_finding(row, target), _waiver(row))):
+        for text in remarks(row, target):
             findings.append(Finding(severity, code, "piers", row["_row"], "pier_id", row["_pier"], text).as_row())
     model.add_findings(findings)
     line.store(DESIGNS, designs)
     line.record["origin"] = line.record["origin"] and line.record["origin"] | {"input_hash": given_hash}
-
-
-def _waiver(row: dict[str, Any]) -> Text | None:
-    return (
-        say("design.without", items=items_text(row["without"])) if row["without"] and row["status"] == "found" else None
-    )
-
-
-def _finding(row: dict[str, Any], target: float) -> Text | None:
-    item, missing = items_text(row["item"]), missing_text(row["missing"])
-    if row["status"] == "found":
-        if row["in_slope"]:
-            return say("design.in_slope")
-        names = (row["held_by"] or "").replace(" ", "")
-        return say("design.held", items=items_text(row["held_by"]), missing=missing, names=names) if names else None
-    if row["governed_by"]:
-        return say("design.no_common_length", length=row["best_length_m"])
-    if row["item"] is None:
-        return say("design.no_length")
-    if row["ratio"] is None:
-        return say("design.refused" if row["refused"] else "design.never_checked", item=item, missing=missing)
-    stop = say("design.stopped", item=item, ratio=row["ratio"], length=row["best_length_m"], target=target)
-    return say("design.longer_lack", stop=stop, missing=missing) if missing else stop

@@ -5,8 +5,10 @@ import pyarrow as pa
 
 from pileline.rules.items import ITEMS
 from pileline.rules.items.axial import capacity as capacity_of
+from pileline.rules.items.socket import sockets
 from pileline.rules.kinds import EVERY
 from pileline.rules.shared.factors import case_factor
+from pileline.rules.site.site import Site
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, last_rows, total
 from pileline.tasks.checks.rows import check_rows
 from pileline.tasks.checks.site import code_of, kinds_of, site_of
@@ -14,7 +16,7 @@ from pileline.tasks.chunk.chunks import Chunk
 from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.pile_set import PileSet
 from pileline.tasks.design.trial_chunk import TrialChunk, Variants
-from pileline.tasks.design.trials import AXIAL, Outcomes, Stage
+from pileline.tasks.design.trials import AXIAL, OF_SECTION, Outcomes, Stage
 from pileline.tasks.nonlinear.solving import solve_marked
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
@@ -22,6 +24,7 @@ from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.results.checks import LARGEST_RATIO, REACH
 
 WANTED, OUTCOMES = "wanted_trials", "trial_outcomes"
+OF_TRIAL = ("variant", "shorter_by", "bars")
 GROUND_ITEMS = [name for name, item in ITEMS.items() if item.early]
 # What a check may lack.
 DEPTH = {"deeper_borehole"}
@@ -45,7 +48,7 @@ def judge_trials(chunk: Chunk) -> Chunk:
         piles = np.bincount(piers.rows_of("_pier", variants["piles"]))[pier]
         work = piles if stage == Stage.STATICS else piles * np.maximum(piers["cases"][pier] / CASES_PER_PILE, 1)
         for batch in np.split(rows, first_rows((np.cumsum(work) // PILES_AT_A_TIME[stage]).astype(np.intp))[1:]):
-            trials = TrialChunk.of(variants, wanted["variant"][batch], wanted["shorter_by"][batch])
+            trials = TrialChunk.of(variants, *(wanted[name][batch] for name in OF_TRIAL))
             with np.errstate(all="ignore"):  # a variant's deeper layers may lack values
                 outcomes[batch] = _by_statics(trials) if stage == Stage.STATICS else _by_solving(trials, stage)
             outcomes.cap_concrete[batch] = _cap_concrete(trials)
@@ -56,7 +59,8 @@ def judge_trials(chunk: Chunk) -> Chunk:
 def _by_statics(trials: TrialChunk) -> Outcomes:
     """Vertical piles carry the whole vertical load, so no pile's ratio is below that of their sums."""
     variants = trials.variants
-    piles, capacity = PileSet(trials), capacity_of(site_of(trials))
+    piles, site = PileSet(trials), site_of(trials)
+    capacity = capacity_of(site)
     copies = variants.copies[variants.rows("piles", trials.variant)[0]]
 
     def summed(values: Floats | Bools) -> Floats:
@@ -71,7 +75,19 @@ def _by_statics(trials: TrialChunk) -> Outcomes:
     outcomes.no_capacity[:] = np.isnan(summed(capacity.allowed))
     # A gap in the layers leaves a pile short of its length.
     outcomes.rejected[:] = summed(np.abs(total(piles.pile, piles.length) - piles.piles["length_m"]) > 1e-3) > 0
+    _measure_sockets(site, outcomes)
     return outcomes
+
+
+def _measure_sockets(site: Site, outcomes: Outcomes) -> None:
+    piles = site.piles
+    drilled = piles.given["drilled"]
+    # A railway's end-bearing pile is driven unless it says otherwise.
+    has_socket = piles.on_rock & np.where(site.railway & piles.bearing.among("end_bearing"), drilled == 1, drilled != 0)
+    if has_socket.any():
+        length = np.where(has_socket, np.nan_to_num(sockets(site)[1]), np.inf)
+        np.minimum.at(outcomes.socket_m, piles.pier, length)
+        np.minimum.at(outcomes.socket_diameters, piles.pier, length / piles.size[piles.tip])
 
 
 def _heaviest_case(chunk: Chunk, variant: Ints) -> tuple[Floats, Floats]:
@@ -111,6 +127,7 @@ def _by_solving(trials: TrialChunk, stage: Stage) -> Outcomes:
     order = np.lexsort((-item, ratio, trial))
     worst = order[last_rows(trial[order])]
     outcomes.ratio[trial[worst]], outcomes.item[trial[worst]] = ratio[worst], item[worst]
+    np.maximum.at(outcomes.but_for_section, trial, np.where(OF_SECTION >> item & 1, 0.0, ratio))
     on_rock = piles.piles.equals("bearing", "end_bearing", "socketed")
     outcomes.settlement[total(piles.pier, ~on_rock, trials.piers) == 0] = 0.0
     settling = rows.equals("item", "settlement")

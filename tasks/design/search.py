@@ -10,6 +10,7 @@ import numpy as np
 
 from pileline.solvers.ragged import Bools, Ints, first_rows, places, total
 from pileline.tasks.design.trials import AXIAL, BY_LENGTH, Outcomes, Stage, Trials
+from pileline.tasks.design.wishes import Wishes
 
 NONE = -1
 # A round costs more than a few trials too many, so a pier's trials are taken several at a time.
@@ -20,12 +21,17 @@ Judge = Callable[[Trials, Ints], Outcomes]  # takes each trial to a stage
 class Search:
     """`trials` are sorted by pier, then by the concrete of piles and cap."""
 
-    def __init__(self, trials: Trials, judge: Judge, target: float, waived: int) -> None:
+    def __init__(self, trials: Trials, judge: Judge, target: float, waived: int, wishes: Wishes) -> None:
         """`waived` is the set of checks that may go unchecked."""
-        self.target, self.waived, self._judge = target, waived, judge
+        self.target, self.waived, self.judge, self.wishes = target, waived, judge, wishes
         known = judge(trials, np.full(len(trials), Stage.STATICS))
         order = np.lexsort((trials.length, trials.choice, np.round(known.cost, 6), trials.pier))
         self.trials, self.known = trials[order], known[order]
+        socket = wishes.socket
+        self.has_sockets = bool(np.isfinite(known.socket_m).any())
+        self.too_shallow = (
+            np.minimum(known.socket_m - socket.metres, known.socket_diameters - socket.diameters)[order] < -1e-6
+        )
         self.given = np.flatnonzero(self.trials.as_given)
         self.piers = len(self.given)
         self.make_whole(self.given)
@@ -33,6 +39,8 @@ class Search:
         self._reduces = (self.trials.length < self.trials.length[given] - 1e-6) | (
             self.known.concrete < self.known.concrete[given] - 1e-6
         )
+        takes_away = self._reduces | (self.known.cost < self.known.cost[given] - 1e-6)
+        self._unwanted = self.too_shallow | wishes.fixed[self.trials.pier] | (takes_away & wishes.only_longer)
         self._unchecked_as_given = self.known.unchecked[self.given] & BY_LENGTH & ~waived
         # [pier]: the checks that no trial can have, and for want of which none may give it less than it has.
         self._held_by = self._unchecked_as_given & self.known.at_any_length[self.given]
@@ -54,8 +62,8 @@ class Search:
     @property
     def usable(self) -> Bools:
         """A pier that may not be shortened may keep its given length, though that be off the grid."""
-        may_stay = (self._unchecked_as_given | self._held_by)[self.trials.pier] != 0
-        return (~self.trials.as_given | may_stay) & ~self.known.rejected & (self.lost == 0)
+        may_stay = ((self._unchecked_as_given | self._held_by)[self.trials.pier] != 0) | self.wishes.only_longer
+        return (~self.trials.as_given | may_stay) & ~self.known.rejected & (self.lost == 0) & ~self._unwanted
 
     @property
     def may_pass(self) -> Bools:
@@ -110,4 +118,4 @@ class Search:
 
     def _refine(self, rows: Ints, stage: Ints) -> None:
         if len(rows):
-            self.known[rows] = self._judge(self.trials[rows], stage)
+            self.known[rows] = self.judge(self.trials[rows], stage)

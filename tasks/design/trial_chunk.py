@@ -52,12 +52,13 @@ class TrialChunk(MemoryChunk):
     variants: Variants
     variant: Ints
     shorter_by: Floats
+    bars: Floats  # NaN keeps the variant's
 
     @classmethod
-    def of(cls, variants: Variants, variant: Ints, shorter_by: Floats) -> "TrialChunk":
+    def of(cls, variants: Variants, variant: Ints, shorter_by: Floats, bars: Floats) -> "TrialChunk":
         chunk = variants.chunk
         shared = chunk.run_folder, chunk.index, len(variant), chunk.settings
-        return cls(*shared, variants=variants, variant=variant, shorter_by=shorter_by)
+        return cls(*shared, variants=variants, variant=variant, shorter_by=shorter_by, bars=bars)
 
     @property
     def faulty(self) -> set[int]:
@@ -87,6 +88,9 @@ class TrialChunk(MemoryChunk):
             rows = rows[kept]
             changed = {"_pier": trial[kept], "_pile": pile[kept]}
             changed["bottom_m"] = np.minimum(source["bottom_m"][rows], length[kept])
+        elif name == "check_types":
+            is_chosen = source["has_own_count"][rows] & ~np.isnan(self.bars[trial])
+            changed["bar_count"] = np.where(is_chosen, self.bars[trial], source["bar_count"][rows])
         elif "_load" in source.table.column_names:
             changed["_load"] = np.arange(len(rows))
         return source.take(rows).replacing(**changed)

@@ -27,6 +27,8 @@ def names_in(checks: int) -> list[str]:
 
 
 BY_LENGTH = as_set([name for name, item in ITEMS.items() if item.by_length])
+# The checks that more bars may mend.
+OF_SECTION = as_set(["steel_ratio", *(name for name, item in ITEMS.items() if item.on_sections)])
 
 
 def waived_items(without: str | Iterable[str]) -> int:
@@ -56,6 +58,7 @@ class Outcomes:
     cap_concrete: Floats  # 0 where the pier names no cap
     ratio: Floats  # the largest so far
     item: Ints  # the check that has it, as its place in ITEMS
+    but_for_section: Floats  # the largest ratio of the checks that are not the section's
     unchecked: Ints  # a set of checks
     beyond_borehole: Ints  # those of them that lack only a deeper borehole
     at_any_length: Ints  # those of them that lack something other than the ground's values
@@ -63,6 +66,9 @@ class Outcomes:
     missing: NDArray[np.object_]  # what they lack
     rejected: Bools  # an ordinary run would give it no results
     settlement: Floats  # in mm; NaN where it is not known
+    # The least socket of its drilled piles on rock, in m and in diameters. Statics alone tell these.
+    socket_m: Floats
+    socket_diameters: Floats
 
     @classmethod
     def blank(cls, stage: Stage, concrete: Floats) -> "Outcomes":
@@ -73,6 +79,7 @@ class Outcomes:
             cap_concrete=np.zeros(count),
             ratio=np.zeros(count),
             item=np.full(count, AXIAL),
+            but_for_section=np.zeros(count),
             unchecked=np.zeros(count, dtype=np.intp),
             beyond_borehole=np.zeros(count, dtype=np.intp),
             at_any_length=np.zeros(count, dtype=np.intp),
@@ -80,6 +87,8 @@ class Outcomes:
             missing=np.full(count, "", dtype=object),
             rejected=np.zeros(count, dtype=bool),
             settlement=np.full(count, np.nan),
+            socket_m=np.full(count, np.inf),
+            socket_diameters=np.full(count, np.inf),
         )
 
     @property
@@ -106,6 +115,9 @@ class Trials:
     as_given: Bools  # stands for the given piles, which need not lie on the grid
     variant: Ints  # the pier of the model of variants that it is cut from
     shorter_by: Floats  # than that pier's piles
+    bars: Floats  # in each pile; NaN where the bars are not chosen
+    given_bars: Floats  # the most that any of its piles has
+    in_slope: Bools
 
     def __len__(self) -> int:
         return len(self.pier)

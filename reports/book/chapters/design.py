@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pileline.catalogue import say
 from pileline.reports.book.chapters.check_tables import ratio_text
-from pileline.reports.book.document.model import Block, Content, Heading, Marked, Paragraph, Table
+from pileline.reports.book.document.model import Block, Cells, Content, Heading, Marked, Paragraph, Table
 from pileline.reports.book.document.numbers import fixed
 from pileline.reports.book.foundation import Foundation
 from pileline.rules.items import ITEMS
@@ -14,6 +14,9 @@ from pileline.warehouse.schema.check_names import items_text, missing_text
 def design_chapter(foundation: Foundation) -> Iterator[Block]:
     for row in foundation.pier.rows("designs"):
         yield Heading(1, say("book.design"))
+        if row["status"] == "fixed":
+            yield Paragraph(say("design.book_fixed"), "lead")
+            continue
         sentence = say(f"book.design_{row['status']}", target=foundation.pier.settings["target_ratio"])
         yield Paragraph(sentence if row["status"] == "found" else Marked(sentence, "bad"), "lead")
         lengths = ("given_length_m", "length_m", "least_length_m", "best_length_m", "given_concrete_m3", "concrete_m3")
@@ -27,4 +30,9 @@ def design_chapter(foundation: Foundation) -> Iterator[Block]:
             facts["without"] = Marked(items_text(row["without"]), "doubtful")
         if row["missing"]:
             facts["missing"] = missing_text(row["missing"])
-        yield Table([], [[say(f"book.design_{name}"), fact] for name, fact in facts.items()], "words", (2, 3))
+        body: list[Cells] = [[say(f"book.design_{name}"), fact] for name, fact in facts.items()]
+        if row["bar_count"]:
+            body.append([say("design.fact_bar_count"), str(row["bar_count"])])
+        if row["length_but_for_section_m"]:
+            body.append([say("design.fact_but_for_section"), fixed(row["length_but_for_section_m"], 2)])
+        yield Table([], body, "words", (2, 3))

@@ -1,5 +1,5 @@
 -- One row per bridge, then one for the line.
-select bridge, count(*) as piers, count(*) filter (status = 'none') as undesigned,
+select bridge, count(*) as piers, count(*) filter (status = 'found') as found, count(*) filter (status = 'none') as undesigned,
     count(*) filter (length_m < given_length_m - 1e-6) as shorter, count(*) filter (length_m > given_length_m + 1e-6) as longer,
     coalesce(sum(given_concrete_m3), 0) as given_m3, coalesce(sum(concrete_m3), 0) as designed_m3,
     coalesce(sum(greatest(given_concrete_m3 - concrete_m3, 0)), 0) as saved_m3,

@@ -11,9 +11,10 @@ select p.* replace (
     coalesce(new_cap, p.cap_id) as cap_id,
     case when d._pier is null then p.layout_id when by_layout then coalesce(new_layout, p.layout_id) end as layout_id,
     if(by_layout or p.pile_length_m is not null, coalesce(d.length_m, p.pile_length_m), null) as pile_length_m,
-    if(choice > 0 and (by_layout or p.pile_type is not null), only_type, p.pile_type) as pile_type
+    if(choice > 0 and (by_layout or p.pile_type is not null), only_type, p.pile_type) as pile_type,
+    coalesce(new_bars::bigint, p.bar_count) as bar_count
 )
-from given_piers p left join designed d using (_pier)
+from given_piers p left join designed d using (_pier) left join chosen_bars using (_pier)
 order by p._row;
 
 create or replace view designed_piles as
