@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parent
-ROOMS = ("flows", "reports", "rules", "solvers", "tasks", "warehouse")
+ROOMS = ("app", "flows", "reports", "rules", "solvers", "tasks", "warehouse")
 
 
 def link_rooms() -> None:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from pileline.catalogue import say
-from pileline.commands import books, calculate, designing, importing, maintain, rules, show
+from pileline.commands import books, calculate, designing, importing, maintain, rules, show, workbench
 from pileline.commands.arguments import help_of
 from pileline.commands.parser import Command, Commands
 from pileline.commands.process import ending_quickly, tune_process
@@ -22,6 +22,7 @@ app = typer.Typer(
     cls=Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 COMMANDS: tuple[Callable[..., None], ...] = (
+    workbench.app,
     calculate.demo,
     calculate.init,
     *importing.COMMANDS,

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 SUBJECTS = sorted(path.stem for path in FOLDER.glob("*.toml"))
 SOURCES = [
     path
-    for room in ("pileline", "flows", "reports", "rules", "solvers", "tasks", "warehouse")
+    for room in ("pileline", "app", "flows", "reports", "rules", "solvers", "tasks", "warehouse")
     for path in (ROOT / room).rglob("*")
     if path.suffix in (".py", ".sql", ".html")
 ]

@@ -3,7 +3,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-ROOMS = ("pileline", "flows", "reports", "rules", "solvers", "tasks", "warehouse")
+ROOMS = ("pileline", "app", "flows", "reports", "rules", "solvers", "tasks", "warehouse")
 
 
 def test_the_wheel_lists_every_file_of_the_rooms():

@@ -15,7 +15,7 @@ from pileline.version import VERSION
 from pileline.warehouse.schema.settings import ONLY_FOR_REPORTS, Settings
 
 # No step that makes a result imports these. Every other room counts, so a new one cannot be forgotten.
-ROOMS_WITHOUT_EFFECT = {"commands", "generated", "reports"}
+ROOMS_WITHOUT_EFFECT = {"app", "commands", "generated", "reports"}
 
 
 def basis(settings: Settings) -> str:

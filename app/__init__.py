@@ -1,0 +1,1 @@
+"""The workbench: local pages over the commands, the flows and the reports. It holds no rule."""

@@ -1,0 +1,1 @@
+select severity, bridge, pier_id, file, row, field, message, message_zh from problems
