@@ -64,6 +64,6 @@ class Job:
                     self.count = None
                     self.lines.append(line)
         is_done = self._process.returncode in DONE
-        for folder in filter(None, [self._scratch, self._cancelled and not is_done and self.output]):
+        for folder in filter(None, [self._scratch, self.output if self._cancelled and not is_done else None]):
             shutil.rmtree(folder, ignore_errors=True)
         self.status = "done" if is_done else "cancelled" if self._cancelled else "failed"

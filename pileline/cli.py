@@ -22,7 +22,6 @@ app = typer.Typer(
     cls=Commands, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 COMMANDS: tuple[Callable[..., None], ...] = (
-    workbench.app,
     calculate.demo,
     calculate.init,
     *importing.COMMANDS,
@@ -40,6 +39,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     maintain.prune,
     maintain.refresh,
 )
+app.command(cls=Command, help=str(say("workbench.help")))(workbench.app)
 for command in COMMANDS:
     name = command.__name__.removesuffix("_")  # `import` is taken in Python
     app.command(name, cls=Command, help=help_of(name))(command)

@@ -1,5 +1,7 @@
 """A pier: its verdict, figures and worked checks, as its book prints them."""
 
+from itertools import takewhile
+
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse, Response
 
@@ -8,10 +10,10 @@ from pileline.app.visit import Visit
 from pileline.catalogue import say
 from pileline.reports.book.book import file_contents
 from pileline.reports.book.chapters.cases import case_chapter
-from pileline.reports.book.chapters.check_tables import checks_by_item
+from pileline.reports.book.chapters.check_tables import WORST_FIRST, checks_by_item, ratio_text
 from pileline.reports.book.chapters.checks import check_chapter
 from pileline.reports.book.chapters.front import first_page
-from pileline.reports.book.document.model import Block, Figure, Heading, Table
+from pileline.reports.book.document.model import Block, Figure, Heading, Paragraph, Table
 from pileline.reports.book.figures.foundation import foundation_figure
 from pileline.reports.book.foundation import Foundation
 from pileline.reports.book.reading import BookPier, StoredLine
@@ -36,6 +38,7 @@ def pier_page(visit: Visit, pier: str = "", bridge: str | None = None, run: str 
             bridge, pier = found[0]["bridge"], found[0]["pier_id"]
         foundation = Foundation(_solved(line, bridge, pier))
         front = [block for block in first_page(foundation) if not _is_title(block)]
+        conclusion: list[Block] = list(takewhile(lambda block: isinstance(block, Paragraph), front))
         figures: list[Block] = [foundation_figure(foundation)]
         figures += [block for block in case_chapter(foundation) if isinstance(block, Figure)]
         return visit.show(
@@ -43,9 +46,11 @@ def pier_page(visit: Visit, pier: str = "", bridge: str | None = None, run: str 
             run=shown,
             pier=foundation.pier,
             beside=_beside(line, foundation.pier),
-            front=visit.printed(front),
+            conclusion=visit.printed(conclusion),
+            front=visit.printed(front[len(conclusion) :]),
+            ratio_text=ratio_text,
             figures=visit.printed(figures),
-            workings=[(title, status, visit.printed(blocks)) for title, status, blocks in _workings(foundation)],
+            workings=[(title, check, visit.printed(blocks)) for title, check, blocks in _workings(foundation)],
         )
 
 
@@ -77,19 +82,20 @@ def _beside(line: StoredLine, pier: BookPier) -> dict[str, str]:
     return {side: ids[at] for side, at in (("previous", place - 1), ("next", place + 1)) if 0 <= at < len(ids)}
 
 
-def _workings(foundation: Foundation) -> list[tuple[object, str, list[Block]]]:
-    """The chapter of checks, section by section, each with the worst status of its item."""
-    statuses = {
-        items_text(item).zh: min((row["status"] for row in rows), key=("fail", "not_checked", "pass").index)
-        for item, rows in checks_by_item(foundation.pier).items()
+def _workings(foundation: Foundation) -> list[tuple[object, Row | None, list[Block]]]:
+    """The chapter of checks, section by section, each with its item's governing row."""
+    governing = {
+        items_text(item).zh: min(rows, key=worst_first) for item, rows in checks_by_item(foundation.pier).items()
     }
-    sections: list[tuple[object, str, list[Block]]] = []
+    sections: list[tuple[object, Row | None, list[Block]]] = []
     for block in check_chapter(foundation):
-        if not isinstance(block, Heading):
+        if not isinstance(block, Heading) or block.level > 2:
             sections[-1][2].append(block)
-        elif block.level > 2:
-            sections[-1][2].append(Heading(0, block.content))  # the only level without a number
         else:
             title = block.content if sections else say("workbench.governing_forces")
-            sections.append((title, statuses.get(getattr(title, "zh", ""), ""), []))
+            sections.append((title, governing.get(getattr(title, "zh", "")), []))
     return sections
+
+
+def worst_first(check: Row) -> tuple[int, float]:
+    return WORST_FIRST.index(check["status"]), -(check["ratio"] or 0)

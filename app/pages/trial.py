@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import APIRouter
 from fastapi.responses import Response
 
+from pileline.app.pages.pier import worst_first
 from pileline.app.trials.edits import Change, as_seen, edited, edits_for, number_for
 from pileline.app.trials.excerpt import Excerpt, Row
 from pileline.app.trials.figure import ratio_figure
@@ -15,7 +16,7 @@ from pileline.app.visit import Form, Visit
 from pileline.catalogue import say
 from pileline.flows.design import DesignedLine
 from pileline.generated.designed import write_designed
-from pileline.reports.book.chapters.check_tables import WORST_FIRST
+from pileline.reports.book.chapters.check_tables import is_least, ratio_text
 from pileline.reports.book.document.numbers import significant
 from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import quoted
@@ -39,7 +40,6 @@ def trial(visit: Visit, pier: str, bridge: str, run: str = "") -> Response:
         run=shown,
         excerpt=excerpt,
         input_state=state,
-        cases=excerpt.own("loads"),
         loads=[INPUTS["loads"][name] for name in LOAD_NAMES],
         bars=excerpt.record["bar_count"] or bars.get(excerpt.pile_type),
         is_designed=bool(shown.parts("designs")),
@@ -57,12 +57,14 @@ def _asked(visit: Visit, form: dict[str, Any]) -> tuple[Excerpt, Change]:
         return number_for(INPUTS[table][name], form[name]) if str(form.get(name, "")).strip() else None
 
     length, pile_type = number("piles", "length_m"), str(form.get("pile_type") or "") or None
+    of_pier = {name: str(form.get(name) or "") for name in ("cap_id", "deck_id")}
+    of_pier["bar_count"] = number("piers", "bar_count")
     return excerpt, Change(
         None if length == excerpt.length_m else length,
         None if pile_type == excerpt.pile_type else pile_type,
         str(form.get("layout_id") or "") or None,
-        number("piers", "bar_count"),
-        int(form["load_row"]) if str(form.get("load_row")).isdecimal() else None,
+        {name: value for name, value in of_pier.items() if value},
+        str(form.get("load_row")),
         {name: value for name in LOAD_NAMES if (value := number("loads", name)) is not None},
     )
 
@@ -75,34 +77,37 @@ def try_change(visit: Visit, form: Form) -> Response:
     with visit.desk.reading(shown) as line:
         where = f"bridge = {quoted(excerpt.bridge)} and pier_id in ({', '.join(map(quoted, near))})"
         checks, verdicts = line.read("checks", where), line.read("pier_checks", where)
-    sides, own = (_governing(checks), _governing(outcome.checks)), excerpt.pier_id
+    published, tried, own = _governing(checks), _governing(outcome.checks), excerpt.pier_id
     places = [(own, item) for item in ITEMS] + [(pier, BETWEEN_PIERS) for pier in near if pier != own]
-    rows = [(pier, ITEMS[item].title, *(side.get((pier, item)) for side in sides)) for pier, item in places]
+    rows = [(pier, ITEMS[item].title, published.get((pier, item)), tried.get((pier, item))) for pier, item in places]
     # Without chainages the whole bridge is solved, and only what changes there is of interest.
-    rows = [row for row in rows if any(row[2:]) and (row[0] == own or len(near) <= 9 or _differ(*row[2:]))]
+    rows = [row for row in rows if any(row[2:]) and (row[0] == own or len(near) <= 9 or _differ(row[2], row[3]))]
     return visit.show(
         "outcome",
         pier=own,
         run=shown,
-        rows=sorted(rows, key=lambda row: (row[0] != own, _rank(row[3]) if row[3] and row[0] == own else (9, 0))),
+        rows=sorted(rows, key=lambda row: (row[0] != own, worst_first(row[3]) if row[3] and row[0] == own else (9, 0))),
         verdicts=[next((row for row in side if row["pier_id"] == own), None) for side in (verdicts, outcome.verdicts)],
         problems=describe(outcome.problems),
         cells=[as_seen(excerpt.checked.project.tables[edit.table], edit) for edit in edits],
         missing_text=missing_text,
-        sized=lambda value: significant(value and round(value, 6), 4),
+        sides=_sides,
+        ratio_text=ratio_text,
     )
+
+
+def _sides(check: Row) -> str:
+    """What the pier has, and then its limit."""
+    demand, allowed = (significant(value and round(value, 6), 4) for value in (check["demand"], check["allowed"]))
+    return f"{allowed} / ≥ {demand} {check['unit']}" if is_least(check) else f"{demand} / {allowed} {check['unit']}"
 
 
 def _differ(published: Row | None, tried: Row | None) -> bool:
     return not (published and tried) or published["status"] != tried["status"]
 
 
-def _rank(check: Row) -> tuple[int, float]:
-    return WORST_FIRST.index(check["status"]), -(check["ratio"] or 0)
-
-
 def _governing(checks: list[Row]) -> dict[tuple[str, str], Row]:
-    worst_last = sorted((row for row in checks if row["method"] == "two_way"), key=_rank, reverse=True)
+    worst_last = sorted((row for row in checks if row["method"] == "two_way"), key=worst_first, reverse=True)
     return {(row["pier_id"], row["item"]): row for row in worst_last}
 
 

@@ -25,8 +25,8 @@ class Change:
     length_m: float | None = None  # of the shortest pile; piles with rows of their own keep their differences
     pile_type: str | None = None
     layout_id: str | None = None
-    bar_count: int | None = None
-    load_row: int | None = None  # the `_row` of a given case
+    of_pier: Mapping[str, Any] = field(default_factory=dict)  # other cells of its row, such as `bar_count`
+    load_row: str = ""  # a key of `Excerpt.load_rows`
     loads: Mapping[str, float] = field(default_factory=dict)
 
 
@@ -83,12 +83,12 @@ def _edits(excerpt: Excerpt, change: Change) -> Iterator[Edit]:
         yield from (cell("piles", pile, "pile_type", pile_type) for pile in piles if pile["pile_type"])
         if by_layout or not all(pile["pile_type"] for pile in piles):
             yield cell("piers", pier, "pile_type", pile_type)
-    if change.bar_count is not None:
-        yield cell("piers", pier, "bar_count", change.bar_count)
+    yield from (cell("piers", pier, name, value) for name, value in change.of_pier.items())
     if change.loads:
-        if not (cases := [case for case in excerpt.own("loads") if case["_row"] == change.load_row]):
+        if change.load_row not in excerpt.load_rows:
             raise UsageError(say("workbench.input_moved"))
-        yield from (cell("loads", cases[0], name, value) for name, value in change.loads.items())
+        table, row = excerpt.load_rows[change.load_row]
+        yield from (cell(table, row, name, value) for name, value in change.loads.items())
 
 
 def edited(project: ReadProject, edits: Sequence[Edit]) -> ReadProject:
@@ -110,7 +110,7 @@ def edited(project: ReadProject, edits: Sequence[Edit]) -> ReadProject:
 
 
 def as_seen(given: Given, edit: Edit) -> dict[str, Any]:
-    """The file and cell, and the values in that column's own unit and sign. A column that is not there has no letter."""
+    """The file and cell, and the values in that column's own unit and sign. A missing column has no letter."""
     part = [part for part in given.parts if part.row_offset < edit.row][-1]
     seen = {"file": part.source, "row": edit.row - part.row_offset, "letter": "", "old": edit.old, "new": edit.new}
     if edit.name is None:

@@ -45,6 +45,13 @@ class Excerpt:
         rows: list[Row] = self._table(table).filter(pc.field("_pier") == self._place["_pier"]).to_pylist()
         return rows
 
+    @cached_property
+    def load_rows(self) -> dict[str, tuple[str, Row]]:
+        """The rows that give it forces, each with its table: its own cases or parts, and its deck's."""
+        deck = self._table("decks").filter(pc.field("deck_id") == (self.record["deck_id"] or "")).to_pylist()
+        tables = {"loads": self.own("loads"), "decks": deck}
+        return {f"{table} {row['_row']}": (table, row) for table, rows in tables.items() for row in rows}
+
     def ids(self, table: str, column: str) -> list[str]:
         ids: list[str] = self.checked.resolved[table].columns[column].drop_null().unique().to_pylist()
         return ids

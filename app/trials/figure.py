@@ -10,8 +10,9 @@ from pileline.reports.book.document.model import Circle, Figure, Label, Line, Sh
 from pileline.reports.book.figures.charts import GREY, RED, Scale
 from pileline.reports.book.figures.foundation import SOIL_COLOURS
 from pileline.rules.items import ITEMS
+from pileline.rules.worksheet import LIMIT
 
-LEFT, RIGHT, TOP, BOTTOM, SIZE = 11, 138, 11, 102, 3.3
+LEFT, RIGHT, TOP, BOTTOM, SIZE = 11, 138, 11, 112, 3.3
 LARGEST_DRAWN = 2.0
 COLOURS = ("1f5fa8", "1b7a5a", "8a3ffc", "b35c00", "0e7490", "a21caf", "4d5b00", "1d2833")
 
@@ -28,9 +29,7 @@ def ratio_figure(curves: Curves) -> Figure:
         Label((0, 2), say("workbench.length_m"), "start", SIZE),
         Label((across(1), 2), say("report.ratio"), size=SIZE),
     ]
-    # Those that come nearest to failing at the tried length, or a little short of it, are named.
-    near = (curves.lengths <= curves.tried + 1e-6) & (curves.lengths >= 0.7 * curves.tried)
-    items = sorted(curves.ratios, key=lambda item: -np.nan_to_num(curves.ratios[item][near]).max(initial=0))
+    items = sorted(curves.ratios, key=lambda item: _bearing_on_length(curves, item), reverse=True)
     for place, item in reversed(list(enumerate(items))):
         is_named = place < len(COLOURS)
         colour = COLOURS[place] if is_named else "b5bcc4"
@@ -50,6 +49,12 @@ def ratio_figure(curves: Curves) -> Figure:
     shapes.append(Line([(LEFT, tried), (RIGHT, tried)], "1d2833", 0.35, dashed=True))
     shapes.append(Label((RIGHT - 1, tried - 2.4), f"{curves.tried:g} m", "end", SIZE))
     return Figure(BOTTOM + 26, shapes, say("workbench.about_curves"))
+
+
+def _bearing_on_length(curves: Curves, item: str) -> tuple[float, float]:
+    """The greatest length at which it fails, and else how much the length moves it."""
+    ratios = curves.ratios[item]
+    return curves.lengths[ratios > LIMIT].max(initial=0), float(np.nanmax(ratios) - np.nanmin(ratios))
 
 
 def _strata(curves: Curves, down: Scale) -> list[Shape]:

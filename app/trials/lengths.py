@@ -1,4 +1,4 @@
-"""Each item's ratio at every length that the borehole allows, by the design's own trials."""
+"""Each item's ratio at other lengths, by the design's own trials."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,6 +26,7 @@ from pileline.warehouse.engine import memory_database, records
 from pileline.warehouse.intake.checking.model import Model
 
 STEP_M, STEP_ON_SPRINGS_M, LEAST_M = 0.5, 2.0, 4.0
+MOST_BEYOND_M = 20.0
 PILES_AT_A_TIME = 2000
 SHORTEST_PILE = """
 select length_m, batter_long_deg, batter_trans_deg, coalesce(g.borehole_id, p.borehole_id) as borehole_id,
@@ -51,11 +52,13 @@ def curves_of(excerpt: Excerpt, edits: Sequence[Edit]) -> Curves | None:
     grid = Grid(STEP_ON_SPRINGS_M if excerpt.record["nonlinear"] else STEP_M, LEAST_M)
     trials, variants = plan_trials(model, grid, np.zeros(0, dtype=np.intp))
     trials = trials[np.unique(trials.length, return_index=True)[1]]
+    trials = trials[np.flatnonzero(trials.length <= pile["length_m"] + MOST_BEYOND_M)]
     ratios = {item: np.full(len(trials), np.nan) for item in ITEMS}
     with TemporaryDirectory(prefix="pileline-") as scratch, np.errstate(all="ignore"):
         for chunk in write_chunks(variants, Path(scratch), MemoryChunk):
             held = np.flatnonzero(np.isin(trials.variant, chunk.read("piers")["_pier"]))
-            for rows in np.array_split(held, min(len(held), 1 + len(held) * len(others) // PILES_AT_A_TIME)):
+            at_a_time = max(PILES_AT_A_TIME // (1 + len(others)), 1)
+            for rows in (held[first : first + at_a_time] for first in range(0, len(held), at_a_time)):
                 cut = TrialChunk.of(Variants(chunk), trials.variant[rows], trials.shorter_by[rows])
                 for item, values in _largest_ratios(cut).items():
                     ratios[item][rows] = values
