@@ -33,9 +33,9 @@ class Shafts:
         return self._largest(*self._element_peaks, within)
 
     def largest_shears(self, within: Bools | bool = True) -> tuple[Floats, Floats]:
-        """Likewise, at the nodes. It is the moment's slope, which with P-Δ is the shear on the tilted section."""
+        """Likewise, at the nodes. With P-Δ, the larger of that across the first axis and across the tilted one."""
         _, slope, _, shear = self.states
-        size = np.hypot(*(shear - self.axial * slope))
+        size = np.maximum(np.hypot(*shear), np.hypot(*(shear - self.axial * slope)))
         below = np.vstack([size[1:], size[-1:]])
         return self._largest(
             np.maximum(size, below), self.mesh.top + (below > size * (1 + 1e-9)) * self.mesh.length, within

@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from pileline.rules.shared.caps import has_cap
+from pileline.rules.kinds import EVERY
+from pileline.rules.shared.caps import NEEDS, has_cap
 from pileline.rules.site.cap_plan import AXIS
 from pileline.rules.site.forces import Forces
 from pileline.rules.site.shears import largest_shears
 from pileline.rules.site.site import Site
 from pileline.rules.site.stretches import stretches_of
 from pileline.rules.worksheet import Check
-from pileline.solvers.ragged import Floats, Ints
+from pileline.solvers.ragged import Bools, Floats, Ints
 
 ROUNDING = 1e-6
 # The area that a cap needs is known without these.
@@ -37,6 +38,11 @@ def _raise_to(most: Floats, rows: Any, values: Any) -> None:
     np.maximum.at(most, rows.ravel(), values.ravel())
 
 
+def _has_its_cases(site: Site) -> Bools:
+    """[pier]: without them, what the other cases need is not all that is needed."""
+    return site.has_case(*NEEDS.get(site.code.name, EVERY[site.code.name]))
+
+
 class Stirrups:
     """By row of the site's types."""
 
@@ -55,8 +61,8 @@ class Stirrups:
             unknown = unknown | where & (name == "rule_for_slope")
         _raise_to(self._unknown, own, unknown & check.applies)
 
-    def columns(self) -> dict[str, Any]:
-        known, hoops = (self._met > 0) & (self._unknown == 0), self._hoops
+    def columns(self, pier: Ints) -> dict[str, Any]:
+        known, hoops = (self._met > 0) & (self._unknown == 0) & _has_its_cases(self._site)[pier], self._hoops
         need = np.select([np.isinf(hoops), ~known, hoops == 0], ["none_suffice", "", "nominal"], "calculated")
         widest = np.floor(1 / np.where(need == "calculated", hoops, np.nan) + ROUNDING)
         given = {name: self._site.types[name] for name in ("stirrup_diameter_mm", "stirrup_spacing_mm")}
@@ -79,9 +85,10 @@ class CapBars:
 
     def columns(self, pier: Ints) -> dict[str, Any]:
         caps, columns = self._site.caps, dict[str, Any]()
+        known = has_cap(self._site) & _has_its_cases(self._site)
         one_bar = caps["bar_layers"] * np.pi / 4 * caps["bar_diameter_mm"] ** 2
         for plane, area in zip(("long", "trans"), self._area.reshape(-1, 2).T, strict=True):
-            least = np.where(has_cap(self._site) & np.isfinite(area), np.ceil(area - ROUNDING), np.nan)
+            least = np.where(known & np.isfinite(area), np.ceil(area - ROUNDING), np.nan)
             widest = np.floor(1000 * one_bar / np.where(least > 0, area, np.nan) + ROUNDING)
             columns |= {f"cap_steel_{plane}_mm2_m": least[pier] + 0.0, f"cap_spacing_{plane}_mm": widest[pier]}
         return columns

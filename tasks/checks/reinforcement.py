@@ -87,7 +87,7 @@ class Reinforcement:
             "missing": missing,
             "basis": np.array(BASES, dtype=object)[np.maximum(self._basis, of_rules)],
         }
-        numbers |= self._lengths.columns() | self._stirrups.columns() | self._cap_bars.columns(self._pier)
+        numbers |= self._lengths.columns() | self._stirrups.columns(self._pier) | self._cap_bars.columns(self._pier)
         names = pier_names(piers, self._pier[rows])
         texts = {name: types.table[name].take(rows) for name in ("pile_type", "bar_grade")}
         return names | texts | {name: values[rows] for name, values in numbers.items()}

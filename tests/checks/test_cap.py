@@ -77,6 +77,8 @@ def road():
         column_height_m=3,
     )
     project.add("bare")
+    add(project, "no basic case", NINE, load=LOAD | {"combination": "frequent"})
+    add(project, "misfit", NINE, {"bar_height_mm": 1200, "bar_spacing_long_mm": 20, "shaft_trans_m": 9})
     for turn in TURNS:
         add(project, str(turn), *turned(*turn))
     return project.solve(importance_factor=GAMMA0)
@@ -209,12 +211,13 @@ def test_what_is_lacking_and_what_is_not_covered(road):
     rows = road.checks[(road.checks.pier_id == "weight only") & road.checks["item"].str.startswith("cap_")]
     assert set(rows.query("status != 'not_checked'")["item"]) == {"cap_size"}
     needed = road["reinforcement"].set_index("pier_id").cap_steel_long_mm2_m
-    assert needed["unreinforced"] == needed["nine"] and needed[["weight only", "bare"]].isna().all()
+    assert needed["unreinforced"] == needed["nine"] and needed[["weight only", "bare", "no basic case"]].isna().all()
 
 
-def test_a_pile_outside_its_cap_is_an_input_error(road):
+def test_what_does_not_fit_a_cap_is_an_input_error(road):
     errors = road["problems"].query("severity == 'error'")
-    assert errors[["pier_id", "field", "code"]].to_numpy().tolist() == [["outside", "cap_id", "geometry"]]
+    misfits = {("misfit", field) for field in ("bar_height_mm", "bar_spacing_long_mm", "shaft_trans_m")}
+    assert set(zip(errors.pier_id, errors.field, strict=True)) == {("outside", "cap_id"), *misfits}
     assert "outside" not in set(road.checks.pier_id)
 
 

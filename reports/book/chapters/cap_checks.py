@@ -19,7 +19,7 @@ def cap_section(
     """It stands before the cap's first item."""
     governing = {}
     for item, rows in items.items():
-        row = max(rows, key=lambda row: -1 if row["ratio"] is None else row["ratio"])
+        row = max(rows, key=lambda row: -1 if row["ratio"] is None else round(row["ratio"], 9))
         terms = {term["name"]: term["value"] for term in workings.get((item, row["combination"]), ())}
         if item.startswith("cap_") and row["ratio"] is not None and not row["missing"]:
             governing[item] = row, terms
