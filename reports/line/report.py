@@ -1,6 +1,7 @@
 """`report.html`: the verdict on a whole line, in one offline file."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -32,16 +33,17 @@ def line_report(run: Run, language: str | None = None, books: Books | None = Non
     """`books` gives the address of each book by (bridge, pier), relative to the page."""
     settings = stored_settings(run.record["settings"])
     language = language or settings["language"]
-    with memory_database() as database:
+    with memory_database() as database, ThreadPoolExecutor(1) as beside:
         sections = Sections(database, run)
+        section = beside.submit(sections.long_section)
         problems = sections.problems()
         parts: dict[str, Any] = {
             "audit": sections.audit(),
             "checks": sections.checks() if settings["code"] != "none" else None,
-            "section": sections.long_section(),
             "design": sections.design(),
             "nonlinear": sections.nonlinear(),
             "unread": sections.unread(),
+            "section": section.result(),
         }
     found = {kind: findings(p for p in problems if p.severity == kind) for kind in ("error", "warning")}
     return render(

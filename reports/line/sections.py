@@ -83,7 +83,9 @@ class Sections:
         }
 
     def long_section(self) -> Section:
-        return {"bridges": packed(long_sections(self.database, self.run)), "words": section_words()}
+        """It has a cursor of its own, so that it can be made beside the other sections."""
+        with self.database.cursor() as cursor:
+            return {"bridges": packed(long_sections(cursor, self.run)), "words": section_words()}
 
     def design(self) -> Section | None:
         if not self._has_rows("designs"):

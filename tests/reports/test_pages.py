@@ -204,7 +204,7 @@ def test_the_long_section_follows_the_filters_and_shows_the_verdicts(visit, demo
     ((bridge, pier, tip),) = query(
         demo,
         "select bridge, pier_id, min(tip_elev_m) from pile_schedule join pier_checks using (bridge, pier_id) "
-        "where status = 'fail' group by all order by length(pier_id) desc, bridge, pier_id limit 1",
+        "where status = 'fail' group by 1, 2 order by length(pier_id) desc, bridge, pier_id limit 1",
     )
     page.wait_for_selector("#section [data-pier]")
     page.select_option("#bridge", bridge)

@@ -56,8 +56,8 @@ members as (
 ), described as (
     select bridge, bridge_start, bridge_entry, place, scale, to_scale,
         pier_id as pier, status, coalesce(chainage, '') as chainage, round(if(to_scale, along_m, place * even_m), 3) as station,
-        [left_m, right_m] as edges, ground_elev_m as ground, cap_bottom_elev_m as base, [cap_left, cap_right, thickness_m] as cap,
-        head_elev_m as heads, tip_elev_m as tips, members, hole, holes, collar, log_ends, depths, strata, rock,
+        ground_elev_m as ground, collar, cap_bottom_elev_m as base, head_elev_m as heads, tip_elev_m as tips,
+        [left_m, right_m] as edges, [cap_left, cap_right, thickness_m] as cap, members, hole, holes, log_ends, depths, strata, rock,
         piles || '×' || array_to_string(diameter_m, '~') as piles, array_to_string(length_m, '~') as length,
         coalesce(array_to_string(bearing_strata, ' / '), '') as bearing
     from spaced join scaled using (bridge) join summed using (_pier) join logs using (_pier)
