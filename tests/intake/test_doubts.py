@@ -1,4 +1,4 @@
-"""Records that a checker would query, on the template's bridge made longer. Each cause is found once, at its cell."""
+"""Records that a checker would query, on a generated bridge. Each cause is found once, at its cell."""
 
 import pandas as pd
 import pytest
@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pileline
-from pileline.generated.template import EXAMPLE
 from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import findings
 from pileline.warehouse.intake.checking.scripts import FOLDER
@@ -15,15 +14,55 @@ from pileline.warehouse.schema.inputs.checks import kind_of, kind_spellings
 
 PIERS = 6
 HIGHWAY = {"dead": ("quasi_permanent", 1), "main": ("frequent", 1), "additional": ("basic", 1.45)}
+SOUND = {
+    "piers": (
+        "bridge cap_bottom_elev_m ground_elev_m borehole_id layout_id pile_length_m pile_type span_m pier_height_m "
+        "shaft_stiffness_kn_m water_elev_m",
+        [["甲桥", 18.5, 21.0, "ZK1", "2x3", 36, "D100", 32, 9, 400_000, 15.0]],
+    ),
+    "pile_types": (
+        "pile_type shape diameter_m material bearing hole_diameter_m bar_count bar_diameter_mm bar_grade bar_inset_mm",
+        [["D100", "circle", 1.0, "C35", "bored_friction", 1.05, 18, 20, "HRB400", 80]],
+    ),
+    "layouts": (
+        "layout_id pile_id x_m z_m",
+        [["2x3", str(3 * i + j + 1), x, z] for i, x in enumerate((-1.4, 1.4)) for j, z in enumerate((-2.8, 0, 2.8))],
+    ),
+    "layers": (
+        "borehole_id collar_elev_m layer_no thickness_m stratum",
+        [
+            [hole, collar, number, thickness, f"S{number}"]
+            for hole, collar, thicknesses in (("ZK1", 21.0, (6.5, 14.0, 50.0)), ("ZK2", 17.5, (4.2, 17.3, 50.0)))
+            for number, thickness in enumerate(thicknesses, 1)
+        ],
+    ),
+    "strata": (
+        "stratum name m_kn_m4 phi_deg unit_weight_kn_m3 cohesion_kpa skin_friction_kpa bearing_kpa k1 k2 k2_deep "
+        "es_kpa",
+        [
+            ["S1", "silty clay", 9000, 18, 19.0, 25, 40, 150, 0, 1.5, 1.0, 6_000],
+            ["S2", "fine sand", 15000, 28, 19.5, 0, 45, 200, 1.5, 3.0, 1.5, 15_000],
+            ["S3", "gravel", 40000, 36, 21.0, 0, 110, 450, 3.0, 5.0, 2.5, 45_000],
+        ],
+    ),
+    "loads": (
+        "case_id combination v_kn h_long_kn m_long_knm h_trans_kn m_trans_knm torque_knm",
+        [
+            ["1", "main", 14200, 0, 620, 100, 1500, 0],
+            ["2", "additional", 12800, 380, 4100, 210, 3900, 0],
+            ["3", "dead", 10500, 0, 0, 0, 0, 0],
+        ],
+    ),
+}
+# These say what the design checks go without, and doubt no record.
+LEFT_OUT = ("unchecked", "no_characteristic")
 
 
 def bridge(code="railway"):
     tables = {
-        table: [dict(zip(names.split(), (getattr(cell, "en", cell) for cell in row), strict=True)) for row in rows]
-        for table, (names, rows) in EXAMPLE.items()
-        if table != "piles"
+        table: [dict(zip(names.split(), row, strict=True)) for row in rows] for table, (names, rows) in SOUND.items()
     }
-    pier, cases = tables["piers"][0] | {"bridge": "甲桥"}, tables["loads"][:3]
+    (pier,), cases = tables["piers"], tables["loads"]
     tables["piers"] = [pier | {"pier_id": f"{n}#", "chainage": str(1000 + 32.7 * n)} for n in range(PIERS)]
     tables["loads"] = [case | {"bridge": "甲桥", "pier_id": f"{n}#"} for n in range(PIERS) for case in cases]
     for case in tables["loads"] if code == "highway" else ():
@@ -38,7 +77,7 @@ def frames(tables):
 
 def found(tables, code="railway"):
     """Each finding's table, row and column, and its piers' numbers."""
-    problems = pileline.check(frames(tables), code=code)
+    problems = [problem for problem in pileline.check(frames(tables), code=code) if problem.code not in LEFT_OUT]
     assert all(p.message_zh != p.message and "?" not in p.message for p in problems)
     return [(p.file, p.row, p.field, "".join(name.split()[1][0] for name in piers)) for p, piers in findings(problems)]
 
