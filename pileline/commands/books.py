@@ -11,6 +11,7 @@ from pileline.commands.arguments import Bridge, Language, PierId, RunName, Wareh
 from pileline.commands.progress import showing_progress
 from pileline.commands.stored_runs import prepare
 
+Brief = Annotated[bool, Option("--brief", help=str(say("volume.help_brief")))]
 Revision = Annotated[str, Option(metavar="TEXT", help=str(say("changes.help_revision")))]
 
 
@@ -22,11 +23,14 @@ def pier(
     run: RunName = None,
     language: Language = None,
     revision: Revision = "",
+    brief: Brief = False,
 ) -> None:
     from pileline.reports.book.writing import write_book
 
     prepare(warehouse, run, output)
-    path = write_book(warehouse, pier_id, output, bridge=bridge, run=run, language=language, revision=revision)
+    path = write_book(
+        warehouse, pier_id, output, bridge=bridge, run=run, language=language, revision=revision, brief=brief
+    )
     print(say("books.wrote_book", path=path))
 
 
@@ -40,6 +44,8 @@ def books(
     language: Language = None,
     changed_since: Annotated[str | None, Option(metavar="RUN", help=str(say("changes.help_since")))] = None,
     revision: Revision = "",
+    brief: Brief = False,
+    volume: Annotated[bool, Option("--volume", help=str(say("volume.help_volume")))] = False,
 ) -> None:
     from pileline.reports.book.writing import write_books
 
@@ -55,9 +61,12 @@ def books(
             language=language,
             changed_since=changed_since,
             revision=revision,
+            brief=brief,
+            volume=volume,
             progress=show,
         )
-    print(say("books.wrote_books", count=written.books, index=written.index))
+    wrote = "volume.wrote" if volume else "books.wrote_books"
+    print(say(wrote, count=written.books, volumes=written.volumes, index=written.index))
     if written.rejected:
         print(say("books.rejected", count=written.rejected), file=sys.stderr)
     if written.others:

@@ -1,11 +1,13 @@
 """One pier's calculation book."""
 
 from pileline.catalogue import Text, listed, say
+from pileline.reports.book.brief import brief_blocks
 from pileline.reports.book.chapters.basis import basis_chapter
 from pileline.reports.book.chapters.bent import bent_chapter, bent_top_chapter
 from pileline.reports.book.chapters.cap import cap_chapter
 from pileline.reports.book.chapters.cases import case_chapter
 from pileline.reports.book.chapters.checks import check_chapter
+from pileline.reports.book.chapters.contents import with_contents
 from pileline.reports.book.chapters.design import design_chapter
 from pileline.reports.book.chapters.front import first_page
 from pileline.reports.book.chapters.glossary import glossary
@@ -17,7 +19,7 @@ from pileline.reports.book.chapters.structure_loads import structure_chapter
 from pileline.reports.book.document.html import as_html
 from pileline.reports.book.document.model import Document
 from pileline.reports.book.foundation import Foundation
-from pileline.reports.book.reading import BookPier
+from pileline.reports.book.reading import BookPier, StoredLine
 
 CHAPTERS = (
     first_page,
@@ -37,13 +39,20 @@ CHAPTERS = (
 LONGEST_IN_HEADER = 30
 
 
-def book_of(pier: BookPier) -> Document:
+def book_of(pier: BookPier, brief: bool = False) -> Document:
     foundation = Foundation(pier)
-    blocks = [block for chapter in CHAPTERS for block in chapter(foundation)]
-    project, name = (_shortened(text) for text in (pier.settings["project_name"], pier.name))
+    if brief:
+        blocks = list(brief_blocks(foundation))
+    else:
+        blocks = [block for chapter in CHAPTERS for block in chapter(foundation)]
+        blocks = with_contents([*blocks, *glossary(blocks)])
     title = say("book.title_of", pier=pier.name)
-    header = Text.verbatim(project), listed([name, say("book.title")], " · ", " · ")
-    return Document(title, header, footer_of(pier.run), [*blocks, *glossary(blocks)])
+    return Document(title, header_of(pier.line, pier.name), footer_of(pier.run), blocks)
+
+
+def header_of(line: StoredLine, subject: str) -> tuple[Text, Text]:
+    project, name = (_shortened(text) for text in (line.settings["project_name"], subject))
+    return Text.verbatim(project), listed(filter(None, [name, say("book.title")]), " · ", " · ")
 
 
 def footer_of(run: dict[str, str]) -> Text:
@@ -55,10 +64,10 @@ def _shortened(text: str) -> str:
     return text if len(text) <= room else f"{text[: room // 2]}…{text[-room // 2 :]}"
 
 
-def file_contents(pier: BookPier, kind: str, language: str) -> bytes:
+def file_contents(pier: BookPier, kind: str, language: str, brief: bool = False) -> bytes:
     if kind == "html":
-        return as_html(book_of(pier), language)
+        return as_html(book_of(pier, brief), language)
     # Only Word files pay for importing python-docx.
     from pileline.reports.book.document.word import as_word
 
-    return as_word(book_of(pier), language)
+    return as_word(book_of(pier, brief), language)

@@ -1,14 +1,15 @@
-"""A file name for each pier's book."""
+"""A file name for each pier's book, and each bridge's volume."""
 
 import hashlib
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from pileline.reports.book.reading import PierName
 
 PREFIX = "pier-"  # also keeps clear of the names that Windows reserves
+VOLUME_PREFIX = "volume"
 # Windows allows a path 260 letters, and other systems a name 255 bytes.
 LONGEST_NAME = 56
 
@@ -21,6 +22,12 @@ def file_stems(names: Iterable[PierName]) -> dict[PierName, str]:
         name: PREFIX + (stem if uses[_folded(stem)] == 1 and len(stem) <= LONGEST_NAME else _made_distinct(stem, name))
         for name, stem in stems.items()
     }
+
+
+def volume_stems(names: Sequence[PierName]) -> dict[PierName, str]:
+    """Each pier's is that of its bridge."""
+    stems = file_stems({(bridge, "") for bridge, _ in names})
+    return {name: VOLUME_PREFIX + f"-{stems[name[0], ''].removeprefix(PREFIX)}" * bool(name[0]) for name in names}
 
 
 def _escaped(text: str) -> str:

@@ -34,7 +34,7 @@ def index_of(
     blocks: list[Block] = [
         Heading(0, listed(filter(None, [project, title]), ": ", " ")),
         Paragraph((say("books.scope", scope=scope, count=len(links)), Link(say("books.line_report"), report))),
-        *_rejected(line, rejected),
+        *rejected_piers(line, rejected),
         *_by_bridge(line, links),
     ]
     return Document(title, (Text.verbatim(project), title), footer_of(line.record), blocks)
@@ -44,7 +44,7 @@ def _by_name(rows: list[Row]) -> dict[PierName, Row]:
     return {(row["bridge"], row["pier_id"]): row for row in rows}
 
 
-def _rejected(line: StoredLine, names: Sequence[PierName]) -> Iterator[Block]:
+def rejected_piers(line: StoredLine, names: Sequence[PierName]) -> Iterator[Block]:
     if names:
         errors = _by_name(line.read("problems", "severity = 'error'")[::-1])
         body = [
@@ -55,6 +55,13 @@ def _rejected(line: StoredLine, names: Sequence[PierName]) -> Iterator[Block]:
 
 
 def _by_bridge(line: StoredLine, links: Mapping[PierName, str]) -> Iterator[Block]:
+    summary = summary_table(line, links)
+    for bridge, rows in groupby(zip(links, summary.body, strict=True), lambda row: row[0][0]):
+        yield from [Heading(1, bridge)] * bool(bridge)
+        yield Table(summary.head, [cells for _, cells in rows])
+
+
+def summary_table(line: StoredLine, links: Mapping[PierName, str]) -> Table:
     piers, audits, verdicts = (_by_name(line.read(view)) for view in ("piers", "method_audit", "pier_checks"))
     checked = ("status", "ratio", "item") if verdicts else ()
     head = [say(f"book.{name}") for name in ("pier", "chainage", *checked)]
@@ -67,6 +74,4 @@ def _by_bridge(line: StoredLine, links: Mapping[PierName, str]) -> Iterator[Bloc
         row += [""] * (2 + len(checked) - len(row))
         return [*row, fixed(audits[name]["two_way_n_max_kn"]), marked_verdict("terms", audits[name]["verdict"])]
 
-    for bridge, names in groupby(links, lambda name: name[0]):
-        yield from [Heading(1, bridge)] * bool(bridge)
-        yield Table([head], [cells(name) for name in names])
+    return Table([head], [cells(name) for name in links])

@@ -1,26 +1,23 @@
 """Writing one pier's book, or many with their index."""
 
-import os
 import warnings
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
-from multiprocessing import get_context
+from functools import partial
+from itertools import count
 from pathlib import Path
 from urllib.parse import quote
 
 from pileline.catalogue import Text, listed, say
+from pileline.reports.book.batches import books_of
 from pileline.reports.book.book import file_contents
 from pileline.reports.book.document.html import as_html
-from pileline.reports.book.file_names import PREFIX, file_stems
+from pileline.reports.book.file_names import PREFIX, VOLUME_PREFIX, file_stems, volume_stems
 from pileline.reports.book.index import index_of
 from pileline.reports.book.reading import PierName, StoredLine
 from pileline.reports.book.reissue import changed_piers
-from pileline.reports.book.worker import end_with_the_command
+from pileline.reports.book.volume import volumes_of
 from pileline.reports.line.report import line_report
 from pileline.reports.pier import PIER_VIEWS, solved_pier
 from pileline.reports.tabular import output_file
@@ -28,15 +25,13 @@ from pileline.warehouse.errors import PilelineError, UsageError, near_names
 from pileline.warehouse.file_faults import HeldError
 from pileline.warehouse.files import RENAME_DELAYS_S, draft_excess
 from pileline.warehouse.long_paths import length_of, require_room
-from pileline.warehouse.store.runs import Run, Warehouse
+from pileline.warehouse.store.runs import Warehouse
 
 INDEX_FILE = "index.html"
 # A run's own report never changes, so the one with links is written anew beside the books.
 LINKED_REPORT = "line/report.html"
-PIERS_PER_BATCH = 40
 # After so many files that stayed held, it is no virus scanner, and the rest are not waited for.
 MOST_WAITS = 3
-MOST_WORKERS = 8  # each takes a few hundred MB
 
 
 @dataclass(frozen=True)
@@ -46,6 +41,7 @@ class Written:
     rejected: int
     others: int  # books in the folder from earlier calls, which the index does not list
     held: tuple[HeldError, ...] = ()  # files that could not be replaced
+    volumes: int = 0
 
 
 def write_book(
@@ -57,6 +53,7 @@ def write_book(
     run: str | None,
     language: str | None,
     revision: str = "",
+    brief: bool = False,
 ) -> Path:
     """To the file `output`, or as HTML into that folder."""
     if output.suffix.lower() in (".doc", ".pdf", ".wps"):
@@ -67,7 +64,7 @@ def write_book(
             output /= f"{file_stems(_solved(line))[name]}.html"
         kind = "docx" if output.suffix.lower() == ".docx" else "html"
         with output_file(output) as draft:
-            draft.write_bytes(file_contents(line.piers([name])[0], kind, language or line.settings["language"]))
+            draft.write_bytes(file_contents(line.piers([name])[0], kind, language or line.settings["language"], brief))
     return output
 
 
@@ -82,6 +79,8 @@ def write_books(
     language: str | None = None,
     changed_since: str | None = None,
     revision: str = "",
+    brief: bool = False,
+    volume: bool = False,
     progress: Callable[[Text, int, int], None] = lambda stage, done, total: None,
 ) -> Written:
     with _opened(warehouse, run, revision) as line:
@@ -95,25 +94,39 @@ def write_books(
             scope.append(since)
         if folder.is_file():
             raise UsageError(say("books.not_a_folder", path=folder))
-        stems = file_stems(solved)
+        stems = volume_stems(solved) if volume else file_stems(solved)
         files = {name: f"{stems[name]}.{kind}" for name in chosen}
         longest = max(length_of(file) + draft_excess(Path(file)) for file in (*files.values(), LINKED_REPORT))
         require_room(folder.resolve(), 1 + longest)
         links: dict[PierName, str] = {}
         held: list[HeldError] = []
         stage = say("books.writing", count=len(chosen))
-        progress(stage, 0, len(chosen))
-        for done, (name, contents) in enumerate(_books(line, chosen, kind, language), 1):
-            # A held book shows an earlier run, so the index must not lead to it.
-            if _write(folder / files[name], contents, held):
-                links[name] = quote(files[name])
-            progress(stage, done, len(chosen))
+        done = count()
+
+        def advance() -> None:
+            progress(stage, next(done), len(chosen))
+
+        advance()
+        # A held file shows an earlier run, so the index must not lead to it.
+        if volume:
+            for bound in volumes_of(line, chosen, rejected, brief, advance):
+                file = files[bound.piers[0]]
+                if _write(folder / file, partial(bound.write, kind=kind, language=language), held):
+                    links |= {name: quote(file) + f"#{at}" * (kind == "html") for name, at in bound.anchors.items()}
+        else:
+            for name, contents in books_of(line, chosen, kind, language, brief):
+                if _write(folder / files[name], contents, held):
+                    links[name] = quote(files[name])
+                advance()
         report = line_report(line.run, language, {name: f"../{link}" for name, link in links.items()})
         _write(folder / LINKED_REPORT, report.encode(), held)
         index = index_of(line, links, rejected, listed(scope, zh="，"), LINKED_REPORT)
         _write(folder / INDEX_FILE, as_html(index, language), held)
-        others = {path.name for path in folder.glob(f"{PREFIX}*.{kind}")} - set(files.values())
-    return Written(folder / INDEX_FILE, len(links), len(rejected), len(others), tuple(held))
+        others = {path.name for path in folder.glob(f"{VOLUME_PREFIX if volume else PREFIX}*.{kind}")} - set(
+            files.values()
+        )
+    volumes = len({files[name] for name in links}) * volume
+    return Written(folder / INDEX_FILE, len(links), len(rejected), len(others), tuple(held), volumes)
 
 
 @contextmanager
@@ -129,11 +142,14 @@ def _opened(warehouse: Path, name: str | None, revision: str) -> Iterator[Stored
         raise PilelineError(say("books.run_removed", run=run.run_id)) from error
 
 
-def _write(path: Path, contents: bytes, held: list[HeldError]) -> bool:
+def _write(path: Path, contents: bytes | Callable[[Path], None], held: list[HeldError]) -> bool:
     """False if another program holds the file, which then joins `held`."""
     try:
         with output_file(path, RENAME_DELAYS_S if len(held) < MOST_WAITS else ()) as draft:
-            draft.write_bytes(contents)
+            if callable(contents):
+                contents(draft)
+            else:
+                draft.write_bytes(contents)
     except HeldError as error:
         held.append(error)
         return False
@@ -171,41 +187,3 @@ def _scope(bridge: str | None, failing: bool) -> Text:
     return listed(
         [say("books.whole_line") if bridge is None else bridge, *[say("books.failing_only")] * failing], zh="，"
     )
-
-
-def _books(line: StoredLine, names: list[PierName], kind: str, language: str) -> Iterator[tuple[PierName, bytes]]:
-    batches = [names[start : start + PIERS_PER_BATCH] for start in range(0, len(names), PIERS_PER_BATCH)]
-    workers = min(os.cpu_count() or 1, MOST_WORKERS, len(batches))
-    if workers < 2:
-        for batch in batches:
-            yield from (
-                (name, file_contents(pier, kind, language)) for name, pier in zip(batch, line.piers(batch), strict=True)
-            )
-        return
-    # Spawned, as on Windows: a forked DuckDB may hang.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), end_with_the_command)
-    waiting: deque[Future[list[tuple[PierName, bytes]]]] = deque()
-    try:
-        for batch in batches:
-            waiting.append(pool.submit(_batch_of_books, line.run.folder, line.revision, batch, kind, language))
-            # A slow disk must not let finished books pile up in memory.
-            if len(waiting) > 2 * workers:
-                yield from waiting.popleft().result()
-        while waiting:
-            yield from waiting.popleft().result()
-    except BrokenProcessPool as error:
-        raise PilelineError(say("books.worker_died")) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _batch_of_books(
-    run_folder: Path, revision: str, names: Sequence[PierName], kind: str, language: str
-) -> list[tuple[PierName, bytes]]:
-    piers = _line_of_worker(run_folder, revision).piers(names)
-    return [(name, file_contents(pier, kind, language)) for name, pier in zip(names, piers, strict=True)]
-
-
-@cache
-def _line_of_worker(run_folder: Path, revision: str) -> StoredLine:
-    return StoredLine(Run(run_folder), revision)

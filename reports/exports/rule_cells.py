@@ -101,6 +101,8 @@ def _text(content: model.Content | model.Wide, language: str) -> str:
             return content.to(language)
         case model.Math(source):
             return formula_text(source)
+        case model.Linear(line) | model.PageOf(line):
+            return line
         case model.Number(text):
             return number_text(text)
         case model.Prose():

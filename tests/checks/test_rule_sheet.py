@@ -99,6 +99,7 @@ def test_a_shared_sheet_verifies_corrects_is_cited_and_counts_for_reuse(blank, p
     assert "（6.10，&lt;王工&gt; 2026-03-05 核对）" in page and "凭记忆" not in page
 
 
+@pytest.mark.slow
 def test_writing_again_keeps_what_holds_and_never_revives_what_lapsed(blank, project):
     cells = {
         "roof_factor": SIGNED | {"更正值": 4, "备注": "见1+1"},

@@ -17,8 +17,9 @@ from lxml import html
 from projects import NAMES, Project, cli, missing, need, query
 
 import pileline
+from pileline.reports.book.batches import PIERS_PER_BATCH
 from pileline.reports.book.file_names import file_stems
-from pileline.reports.book.writing import PIERS_PER_BATCH, write_book, write_books
+from pileline.reports.book.writing import write_book, write_books
 from pileline.warehouse.errors import UsageError
 
 pytestmark = pytest.mark.slow

@@ -1,6 +1,6 @@
 """The design checks' verdicts as tables, and the reinforcement."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from pileline.catalogue import Text, say
 from pileline.reports.book.document.model import (
@@ -16,6 +16,7 @@ from pileline.reports.book.document.model import (
     Wide,
 )
 from pileline.reports.book.document.numbers import NO_VALUE, fixed, significant
+from pileline.reports.book.reading import EXTREMES
 from pileline.reports.pier import Pier, Row
 from pileline.rules.items import ITEMS
 from pileline.warehouse.schema.check_names import items_text, missing_text
@@ -23,6 +24,7 @@ from pileline.warehouse.schema.inputs.checks import COMBINATIONS
 from pileline.warehouse.schema.results.checks import LARGEST_RATIO
 
 TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "not_checked": "doubtful", "incomplete": "doubtful"}
+LONGEST_CASE = 5  # in Chinese letters
 WORST_FIRST = ("fail", "not_checked", "pass")
 HEAD = ("combination", "case", "pile", "demand", "allowed", "unit", "ratio", "one_way_ratio", "status", "certainty")
 
@@ -44,12 +46,25 @@ def checks_by_item(pier: Pier) -> dict[str, list[Row]]:
 
 
 def worst_of(rows: list[Row]) -> Row:
-    return min(rows, key=lambda row: (WORST_FIRST.index(row["status"]), -(row["ratio"] or 0)))
+    return min(rows, key=lambda row: (WORST_FIRST.index(row["status"]), -round(row["ratio"] or 0, 9)))
 
 
-def first_page_checks(pier: Pier) -> Iterator[Block]:
+def case_marks(pier: Pier) -> dict[str, str]:
+    """Where a governing case has a long name, which would crowd the first page's tables, all go by numbers."""
+    cases = [worst_of(rows)["case_id"] for rows in checks_by_item(pier).values()]
+    cases += [row[f"{extreme}_case"] for row in pier.rows("pile_envelope") for extreme in EXTREMES]
+    named = list(dict.fromkeys(filter(None, cases)))
+    is_long = any(len(name) > LONGEST_CASE * (1 + name.isascii()) for name in named)
+    return {name: f"〈{number}〉" for number, name in enumerate(named, 1)} if is_long else {}
+
+
+def with_mark(row: Row, marks: Mapping[str, str]) -> Row:
+    return row | {"case_id": marks.get(row["case_id"], row["case_id"])}
+
+
+def first_page_checks(pier: Pier, marks: Mapping[str, str]) -> Iterator[Block]:
     if worst := [worst_of(rows) for rows in checks_by_item(pier).values()]:
-        body = [[items_text(row["item"]), *_cells(row)] for row in worst]
+        body = [[items_text(row["item"]), *_cells(with_mark(row, marks))] for row in worst]
         yield Table([[say(f"book.{name}") for name in ("item", *HEAD)]], body)
         unbounded = [say("book.about_largest_ratio")] * any(row["ratio"] == LARGEST_RATIO for row in worst)
         yield Paragraph((say("book.about_verdicts"), *unbounded), "note")

@@ -36,7 +36,9 @@ def check_chapter(foundation: Foundation) -> Iterator[Block]:
         yield Heading(2, capitalised(items_text(item)))
         yield item_table(rows)
         yield from rule_notes(rows, pier.settings)
-        checked = sorted((row for row in rows if row["status"] != "not_checked"), key=lambda row: -row["ratio"])
+        checked = sorted(
+            (row for row in rows if row["status"] != "not_checked"), key=lambda row: -round(row["ratio"], 9)
+        )
         for row in checked:
             if row is checked[0] or row["ratio"] > NO_DEMAND:
                 yield Heading(3, place_of(row))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from pileline.catalogue import listed, say
+from pileline.catalogue import Text, listed, say
 from pileline.reports.book.document.model import Block, Cells, Paragraph, Table
 from pileline.reports.pier import Row
 from pileline.rules.signing import figures_text
@@ -32,6 +32,17 @@ def rule_notes(checks: list[Row], settings: Mapping[str, Any]) -> Iterator[Block
 def unsure_note(names: list[str]) -> Iterator[Block]:
     if names:
         yield Paragraph(say("book.unconfirmed", rules=unconfirmed_text(", ".join(names))), "note")
+
+
+def clauses(check: Row, settings: Mapping[str, Any]) -> Text:
+    """In short, for a brief book."""
+    reviews = (settings["rules"].get(name) for name in names_in([check], "rules_used"))
+    by_checker: dict[str, dict[str, None]] = {}
+    for review in reviews:
+        if review and review["checker"]:
+            by_checker.setdefault(review["checker"], {})[review["clause"]] = None
+    cited = (say("volume.clauses", clauses=listed(own), checker=checker) for checker, own in by_checker.items())
+    return listed(cited, "; ", "；")
 
 
 def correction_text(review: Mapping[str, Any]) -> str:

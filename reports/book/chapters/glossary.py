@@ -10,13 +10,20 @@ from pileline.reports.book.symbols import listed_as, meaning, unit
 
 
 def glossary(blocks: Sequence[model.Block]) -> Iterator[model.Block]:
-    used = {listed_as(name) for block in blocks for name in _in_block(block)}
+    yield model.Heading(1, say("book.symbols"))
+    yield from symbol_table(symbols_in(blocks))
+
+
+def symbols_in(blocks: Sequence[model.Block]) -> set[str]:
+    return {listed_as(name) for block in blocks for name in _in_block(block)}
+
+
+def symbol_table(used: set[str]) -> Iterator[model.Block]:
     cells: list[list[model.Content]] = [
         [model.Math(name), meaning(name), unit(name)] for name in entries("symbols") if name in used
     ]
     cells += [["", "", ""]] * (len(cells) % 2)
     half = len(cells) // 2
-    yield model.Heading(1, say("book.symbols"))
     yield model.Paragraph(model.Prose(say("book.about_symbols")), "lead")
     head = [say("book.symbol"), say("book.meaning"), say("book.unit")] * 2
     body = [left + right for left, right in zip(cells[:half], cells[half:], strict=True)]

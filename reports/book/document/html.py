@@ -1,11 +1,13 @@
 """A document as one offline HTML file, which prints to A4."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from pileline.catalogue import Text, say
 from pileline.reports.book.document import model
+from pileline.reports.book.document.linear import as_paragraphs, formula_text, runs_of
 from pileline.reports.book.document.model import TEXT_WIDTH_MM, TONE_COLOURS, escaped
 from pileline.reports.book.document.notations import MATHML
 from pileline.reports.book.document.typesetting import Pieces, in_numbers, in_symbols, set_number, set_symbol
@@ -14,9 +16,12 @@ LONGEST_UNBROKEN_NAME = 14
 
 
 def as_html(document: model.Document, language: str) -> bytes:
-    writer = _Writer(language)
+    return b"".join(html_pieces(document, language))
+
+
+def html_pieces(document: model.Document, language: str) -> Iterator[bytes]:
+    writer = _Writer(language, document.is_volume)
     left, right, footer = (_css_string(text.to(language)) for text in (*document.header, document.footer))
-    page = say("book.page", page='" counter(page) "', pages='" counter(pages) "').to(language)
     lines = [
         f'<!doctype html>\n<html lang="{"zh-CN" if language == "zh" else "en"}">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -24,11 +29,13 @@ def as_html(document: model.Document, language: str) -> bytes:
         'img-src data:">\n<link rel="icon" href="data:,">',
         f"<title>{escaped(document.title, language)}</title>\n<style>{_style()}",
         f"@page {{ @top-left {{ content: {left} }} @top-right {{ content: {right} }}",
-        f'@bottom-left {{ content: {footer} }} @bottom-right {{ content: "{page}" }} }}\n</style>\n</head>\n<body>',
-        *(writer.block(number, block) for number, block in model.numbered(document.blocks)),
-        "</body>\n</html>\n",
+        f"@bottom-left {{ content: {footer} }} @bottom-right {{ content: {writer.page} }} }}",
+        "</style>\n</head>\n<body>",
     ]
-    return "\n".join(lines).encode()
+    yield "\n".join(lines).encode()
+    for number, block in model.numbered(document.blocks):
+        yield f"\n{writer.block(number, block)}".encode()
+    yield f"{writer.end_of_part}\n</body>\n</html>\n".encode()
 
 
 @cache
@@ -61,13 +68,21 @@ def _math(source: str) -> str:
 
 
 class _Writer:
-    def __init__(self, language: str) -> None:
-        self.language = language
+    def __init__(self, language: str, is_linear: bool) -> None:
+        self.language, self.is_linear, self.end_of_part = language, is_linear, ""
+        self.page = '"' + say("book.page", page='" counter(page) "', pages='" counter(pages) "').to(language) + '"'
 
     def block(self, number: str, block: model.Block) -> str:
         match block:
-            case model.Heading(level, content):
-                return f"<h{level + 1}>{number}{self.content(content)}</h{level + 1}>"
+            case model.Heading(level, content, anchor):
+                named = f' id="{anchor}"' * bool(anchor)
+                return f"<h{level + 1}{named}>{number}{self.content(content)}</h{level + 1}>"
+            case model.NewPart():
+                return self.part(block)
+            case model.Contents():
+                return self.table(block.table(lambda _, part: "" if part is None else f"{part}-1"))
+            case model.Steps() if self.is_linear:
+                return "\n".join(self.block("", paragraph) for paragraph in as_paragraphs(block))
             case model.Paragraph(content, style):
                 return f'<p class="{style}">{self.content(content)}</p>'
             case model.Table():
@@ -78,6 +93,13 @@ class _Writer:
                 drawn = f'<svg viewBox="0 0 {TEXT_WIDTH_MM} {height:.1f}">{"".join(map(self.shape, shapes))}</svg>'
                 return f"<figure>{drawn}<figcaption>{self.content(caption)}</figcaption></figure>"
 
+    def part(self, part: model.NewPart) -> str:
+        name, header = f"part{part.number}", _css_string(part.header.to(self.language))
+        folio = f'@bottom-center {{ content: "{part.number}-" counter({name}); font-size: 10pt }}' * (part.number > 0)
+        style = f"@page {name} {{ counter-increment: {name}; @top-right {{ content: {header} }} {folio} }}"
+        before, self.end_of_part = self.end_of_part, "</section>"
+        return f'{before}<section style="page: {name}"><style>{style}</style>'
+
     def content(self, content: model.Content) -> str:
         if isinstance(content, str | Text):
             return escaped(content, self.language)
@@ -86,7 +108,12 @@ class _Writer:
                 mantissa, _, exponent = text.partition("e")
                 return f"{mantissa}×10<sup>{exponent}</sup>" if exponent else mantissa
             case model.Math(source):
-                return _math(source)
+                return self.content(model.Linear(formula_text(source))) if self.is_linear else _math(source)
+            case model.Linear(line):
+                runs = ((height[:3], escaped(text)) for height, text in runs_of(line))
+                return "".join(f"<{tag}>{text}</{tag}>" if tag else text for tag, text in runs)
+            case model.PageOf():
+                return ""
             case model.Prose():
                 return self.content(model.prose_parts(content, self.language))
             case model.Marked(inner, tone):

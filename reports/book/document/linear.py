@@ -1,4 +1,4 @@
-"""A formula as a line of text, for a spreadsheet's cell, and for Word files too long to hold equations."""
+"""A formula as a line of text, for a spreadsheet's cell, a brief book, and a volume."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import cache
 from typing import Literal
 
 from pileline.reports.book.document.formulas import called, formula, rows_of, symbol
-from pileline.reports.book.document.model import Step
+from pileline.reports.book.document.model import Content, Linear, Paragraph, Step, Steps
 from pileline.reports.book.document.typesetting import Numbers
 
 Height = Literal["", "subscript", "superscript"]
@@ -45,6 +45,15 @@ def step_text(step: Step, in_symbols: bool = True) -> str:
     sides += [formula_text(step.formula)] if step.formula and (in_symbols or step.numbers is None) else []
     sides += [_with_numbers(step.formula, step.numbers)] if step.numbers is not None else []
     return " = ".join([*sides, number_text(step.result)]) + step.spaced_unit
+
+
+def step_content(step: Step) -> Content:
+    return step.label, " ", Linear(step_text(step)), "  " * bool(step.note), step.note
+
+
+def as_paragraphs(steps: Steps) -> Iterator[Paragraph]:
+    for row in steps.rows:
+        yield Paragraph(tuple((step_content(s), "    ") for s in (row if isinstance(row, list) else [row])), "worked")
 
 
 def _with_numbers(source: str, numbers: Numbers) -> str:

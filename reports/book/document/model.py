@@ -1,7 +1,8 @@
 """What a document is made of. It holds both languages, and a writer picks one."""
 
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Literal
@@ -51,21 +52,59 @@ class Link:
     address: str
 
 
-Content = str | Text | Math | Number | Prose | Marked | Link | tuple["Content", ...]
+@dataclass(frozen=True)
+class Linear:
+    """Mathematics as a line of text, as `linear.py` gives it."""
+
+    line: str
+
+
+@dataclass(frozen=True)
+class PageOf:
+    """The page of the heading with this anchor. Only Word can tell it."""
+
+    anchor: str
+
+
+Content = str | Text | Math | Number | Prose | Marked | Link | Linear | PageOf | tuple["Content", ...]
 
 
 @dataclass(frozen=True)
 class Heading:
-    """Numbered by its place, except at level 0, which is the document's title, and at level 3."""
+    """Numbered by its place, except at level 0, which is the document's title, and from level 3."""
 
     level: int
     content: Content
+    anchor: str = ""  # by which the contents lead to it
+
+
+@dataclass(frozen=True)
+class NewPart:
+    """What follows starts a page. A browser cannot tell on which, so there its pages also count as 7-1, 7-2 and on."""
+
+    number: int
+    header: Text
+
+
+@dataclass(frozen=True)
+class Contents:
+    entries: Sequence[tuple[Content, str, int | None]]  # what it is, its heading's anchor, and the part that it starts
+    columns: int
+
+    def table(self, page_of: Callable[[str, int | None], Content]) -> "Table":
+        """It reads down each column."""
+        cells: list[list[Content]] = [[Link(what, f"#{at}"), page_of(at, part)] for what, at, part in self.entries]
+        height = math.ceil(len(cells) / self.columns)
+        cells += [["", ""]] * (height * self.columns - len(cells))
+        body = [[cell for entry in cells[row::height] for cell in entry] for row in range(height)]
+        return Table([], body, "contents", (15 / self.columns, 2) * self.columns)
 
 
 @dataclass(frozen=True)
 class Paragraph:
     content: Content
-    style: Literal["body", "lead", "note", "verdict"] = "body"  # a lead stays on the page of what follows
+    # A lead stays on the page of what follows, and so does an item, which is smaller.
+    style: Literal["body", "lead", "note", "verdict", "item", "worked", "cover"] = "body"
 
 
 @dataclass(frozen=True)
@@ -81,7 +120,7 @@ Cells = Sequence[Content | Wide]
 class Table:
     head: Sequence[Cells]
     body: Sequence[Cells]
-    style: Literal["numbers", "dense", "words", "form"] = "numbers"
+    style: Literal["numbers", "dense", "words", "form", "contents"] = "numbers"
     widths: Sequence[float] = ()  # as shares; by default, from what the columns hold
 
     @property
@@ -160,7 +199,7 @@ class Figure:
     caption: Content
 
 
-Block = Heading | Paragraph | Table | Steps | Figure
+Block = Heading | Paragraph | Table | Steps | Figure | NewPart | Contents
 
 
 @dataclass(frozen=True)
@@ -168,10 +207,11 @@ class Document:
     title: Text
     header: tuple[Text, Text]  # on every page, left and right
     footer: Text
-    blocks: Sequence[Block] = field(repr=False)
+    blocks: Iterable[Block] = field(repr=False)  # a volume's are made as they are written, and can be read only once
+    is_volume: bool = False  # its formulas are lines of text, since no program opens a file of so many equations
 
 
-def numbered(blocks: Sequence[Block]) -> Iterator[tuple[str, Block]]:
+def numbered(blocks: Iterable[Block]) -> Iterator[tuple[str, Block]]:
     """Each block with its number, which is empty for all but headings. Word refuses a table of no steps."""
     chapter = section = 0
     for block in blocks:

@@ -2,38 +2,53 @@
 
 import io
 from functools import cache
+from typing import BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
-from docx.oxml import parse_xml
+from lxml import etree
 
 from pileline.catalogue import Text
 from pileline.reports.book.document import model
 from pileline.reports.book.document.formulas import symbol
+from pileline.reports.book.document.linear import as_paragraphs, formula_text, runs_of
 from pileline.reports.book.document.model import TEXT_WIDTH_MM, TONE_COLOURS, escaped
 from pileline.reports.book.document.notations import OFFICE_MATH
 from pileline.reports.book.document.typesetting import Pieces, in_numbers, in_symbols, set_number, set_symbol
 from pileline.reports.book.document.word_columns import natural_widths
 from pileline.reports.book.document.word_drawings import DRAWING_NAMESPACES, drawing
-from pileline.reports.book.document.word_page import NAMESPACES, empty_file
+from pileline.reports.book.document.word_page import NAMESPACES, empty_file, field, settings_of
 
 TEXT_WIDTH_TWIPS = round(TEXT_WIDTH_MM / 25.4 * 1440)
-HEADING_STYLES = ("Title", "Heading1", "Heading2", "Heading3")
+HEADING_STYLES = ("Title", "Heading1", "Heading2", "Heading3", "Heading4")
+BODY, SETTINGS = "word/document.xml", "word/settings.xml"
+XML_HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
 
 def as_word(document: model.Document, language: str) -> bytes:
-    file, writer = empty_file(document, language), _Writer(language)
-    blocks = "".join(writer.block(number, block) for number, block in model.numbered(document.blocks))
-    # The body is parsed in one piece: python-docx takes seconds over a book's tables, cell by cell.
-    body = parse_xml(f"<w:body {NAMESPACES} {DRAWING_NAMESPACES}>{blocks}</w:body>")
-    body.append(file.element.body.sectPr)
-    file.element.replace(file.element.body, body)
     saved = io.BytesIO()
-    file.save(saved)
+    write_word(document, language, saved)
     return saved.getvalue()
 
 
+def write_word(document: model.Document, language: str, output: BinaryIO) -> None:
+    """The body is written block by block: python-docx takes seconds over a book's tables, and holds them all."""
+    file, writer, empty = empty_file(document, language), _Writer(language, document.is_volume), io.BytesIO()
+    file.save(empty)
+    with ZipFile(empty) as parts, ZipFile(output, "w", ZIP_DEFLATED) as package:
+        for name in parts.namelist():
+            if name not in (BODY, SETTINGS):
+                package.writestr(name, parts.read(name))
+        with package.open(BODY, "w") as body:
+            body.write(f"{XML_HEAD}<w:document {NAMESPACES} {DRAWING_NAMESPACES}><w:body>".encode())
+            for number, block in model.numbered(document.blocks):
+                body.write(writer.block(number, block).encode())
+            body.write(etree.tostring(file.element.body.sectPr) + b"</w:body></w:document>")
+        package.writestr(SETTINGS, settings_of(file, updates_fields=writer.bookmarks > 0))
+
+
 def _run(text: str, style: str = "") -> str:
-    return f'<w:r><w:rPr>{style}</w:rPr><w:t xml:space="preserve">{text}</w:t></w:r>' if text else ""
+    return f'<w:r>{style and f"<w:rPr>{style}</w:rPr>"}<w:t xml:space="preserve">{text}</w:t></w:r>' if text else ""
 
 
 def _paragraph(runs: str, style: str, more: str = "") -> str:
@@ -75,13 +90,19 @@ def _twips(shares: list[float]) -> list[int]:
 
 
 class _Writer:
-    def __init__(self, language: str) -> None:
-        self.language, self.figures = language, 0
+    def __init__(self, language: str, is_linear: bool) -> None:
+        self.language, self.is_linear, self.figures, self.bookmarks = language, is_linear, 0, 0
 
     def block(self, number: str, block: model.Block) -> str:
         match block:
-            case model.Heading(level, content):
-                return _paragraph(self.runs((number, content)), HEADING_STYLES[level])
+            case model.Heading(level, content, anchor):
+                return _paragraph(self.anchored(self.runs((number, content)), anchor), HEADING_STYLES[level])
+            case model.NewPart():
+                return _paragraph("", "Gap", KEEP_WITH_NEXT + "<w:pageBreakBefore/>")
+            case model.Contents():
+                return self.table(block.table(lambda anchor, _: model.PageOf(anchor)))
+            case model.Steps() if self.is_linear:
+                return "".join(self.block("", paragraph) for paragraph in as_paragraphs(block))
             case model.Paragraph(content, style):
                 return _paragraph(self.runs(content), style.capitalize())
             case model.Table():
@@ -94,6 +115,13 @@ class _Writer:
                 drawn = _paragraph(drawing(block, self.figures, self.language), "Legend", KEEP_WITH_NEXT)
                 return drawn + _paragraph(self.runs(caption), "Legend")
 
+    def anchored(self, runs: str, anchor: str) -> str:
+        if not anchor:
+            return runs
+        self.bookmarks += 1
+        own = f'w:id="{self.bookmarks}"'
+        return f'<w:bookmarkStart {own} w:name="{anchor}"/>{runs}<w:bookmarkEnd {own}/>'
+
     def runs(self, content: model.Content, style: str = "") -> str:
         if isinstance(content, str | Text):
             return _run(escaped(content, self.language), style)
@@ -104,7 +132,14 @@ class _Writer:
                 raised = _run(exponent, style + '<w:vertAlign w:val="superscript"/>')
                 return _run(mantissa + "×10" * bool(exponent), style) + raised
             case model.Math(source):
-                return _math(source)
+                return self.runs(model.Linear(formula_text(source))) if self.is_linear else _math(source)
+            case model.Linear(line):
+                return "".join(
+                    _run(escaped(text), style + f'<w:vertAlign w:val="{height}"/>' * bool(height))
+                    for height, text in runs_of(line)
+                )
+            case model.PageOf(anchor):
+                return field(f"PAGEREF {anchor} \\h", "–")
             case model.Prose():
                 return self.runs(model.prose_parts(content, self.language), style)
             case model.Marked(inner, tone):
@@ -128,7 +163,7 @@ class _Writer:
                 row += _cell(paragraph, widths[column : column + span], heads)
                 column += span
             rows.append(row + "</w:tr>")
-        return _table("Ruled", widths, rows)
+        return _table("Steps" if table.style == "contents" else "Ruled", widths, rows)
 
     def row(self, row: model.Step | list[model.Step], widths: list[int]) -> str:
         if isinstance(row, model.Step):

@@ -42,6 +42,8 @@ def _plain(content: model.Content, language: str) -> str:
             return text.replace("e", "×10")
         case model.Math(source):
             return source[:4]
+        case model.Linear(line) | model.PageOf(line):
+            return line
         case model.Prose():
             return _plain(model.prose_parts(content, language), language)
         case model.Marked(inner) | model.Link(inner):

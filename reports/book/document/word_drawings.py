@@ -11,7 +11,7 @@ DRAWING_NAMESPACES = (
 EMU_PER_MM = 36_000
 HALF_POINTS_PER_MM = 2 * 72 / 25.4
 # Every shape of a file has its own id.
-IDS_PER_FIGURE = 100_000
+IDS_PER_FIGURE = 10_000
 ALIGNMENTS = {"start": ("left", 0.0), "middle": ("center", 0.5), "end": ("right", 1.0)}
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import docx
 from docx.document import Document as WordFile
+from docx.opc.oxml import serialize_part_xml
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm
@@ -27,8 +28,10 @@ def empty_file(document: Document, language: str) -> WordFile:
     page.left_margin, page.right_margin = Mm(20), Mm(210 - 20 - TEXT_WIDTH_MM)
     page.top_margin, page.bottom_margin, page.header_distance, page.footer_distance = Mm(21), Mm(19), Mm(12), Mm(10)
     left, right, footer = (_text(escaped(text, language)) for text in (*document.header, document.footer))
+    # The latest chapter is the pier. LibreOffice before 7.6 leaves it blank.
+    right += (_text("  ") + field("STYLEREF 1", "")) * document.is_volume
     numbers = re.split("(NUMPAGES|PAGE)", say("book.page", page="PAGE", pages="NUMPAGES").to(language))
-    counted = "".join(_field(part) if index % 2 else _text(part) for index, part in enumerate(numbers))
+    counted = "".join(field(part, "1") if index % 2 else _text(part) for index, part in enumerate(numbers))
     for margin, style, start, end in ((page.header, "Header", left, right), (page.footer, "Footer", footer, counted)):
         line = f'<w:p {NAMESPACES}><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{start}<w:r><w:tab/></w:r>{end}</w:p>'
         margin.paragraphs[0]._p.getparent()[:] = [parse_xml(line)]
@@ -46,8 +49,16 @@ def _text(text: str) -> str:
     return f'<w:r><w:t xml:space="preserve">{text}</w:t></w:r>'
 
 
-def _field(name: str) -> str:
-    return f'<w:fldSimple w:instr="{name}">{_text("1")}</w:fldSimple>'
+def field(instruction: str, until_updated: str) -> str:
+    return f'<w:fldSimple w:instr="{instruction}">{_text(until_updated)}</w:fldSimple>'
+
+
+def settings_of(file: WordFile, updates_fields: bool) -> bytes:
+    """Word fills in the contents' page numbers on opening only if it is asked to."""
+    if updates_fields:
+        (follower,) = file.settings.element.xpath("w:compat")
+        follower.addprevious(parse_xml(f'<w:updateFields {NAMESPACES} w:val="true"/>'))
+    return bytes(serialize_part_xml(file.settings.element))
 
 
 def _styles(language: str) -> str:
@@ -64,7 +75,7 @@ def _styles(language: str) -> str:
                 _paragraph_style(
                     f"heading {n}", size, above, 4, "<w:keepNext/>", f'<w:outlineLvl w:val="{n - 1}"/>', True
                 )
-                for n, size, above in ((1, 13, 12), (2, 11, 9), (3, 10, 6))
+                for n, size, above in ((1, 13, 12), (2, 11, 9), (3, 10, 6), (4, 9, 4))
             ),
             _paragraph_style("Body", 10, 3, 3),
             _paragraph_style("Lead", 10, 3, 3, "<w:keepNext/>"),
@@ -76,6 +87,10 @@ def _styles(language: str) -> str:
             _paragraph_style("Words", 8.5, 0.5, 0.5),
             _paragraph_style("Form", 10, 0, 0, after=CENTRED),
             _paragraph_style("Step", 10, 2, 2),
+            _paragraph_style("Item", 8.5, 4, 1, "<w:keepNext/>"),
+            _paragraph_style("Worked", 8.5, 0.5, 0.5, after='<w:ind w:left="454" w:hanging="227"/>'),
+            _paragraph_style("Cover", 17, 40, 40, after=CENTRED),
+            _paragraph_style("Contents", 8.5, 0.5, 0.5),
             _paragraph_style("Gap", 4, 0, 0),
             _paragraph_style("header", 8, 0, 0, UNDERLINED + RIGHT_TAB),
             _paragraph_style("footer", 8, 0, 0, RIGHT_TAB),

@@ -83,7 +83,12 @@ PIERS = Table(
     required=True,
     key=("bridge", "pier_id"),
     one_of=("ground_elev_m", "scour_elev_m"),
-    derived=(C("chainage_m", "`chainage` as a number"), *superstructure.DERIVED_OF_PIERS, *bents.DERIVED_OF_PIERS),
+    derived=(
+        C("chainage_m", "`chainage` as a number"),
+        C("unscoured_elev_m", "the ground as given, where a scour line replaces it"),
+        *superstructure.DERIVED_OF_PIERS,
+        *bents.DERIVED_OF_PIERS,
+    ),
     columns=(
         BRIDGE,
         replace(PIER_ID, once_per_block=False),

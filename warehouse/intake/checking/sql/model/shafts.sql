@@ -95,7 +95,8 @@ from structures s left join cantilevers using (_pier) where p._pier = s._pier an
 create or replace view piers as
 from one_pier
 union all
-select * replace (coalesce(scour_elev_m, ground_elev_m) as ground_elev_m) from given_piers anti join one_pier using (_row)
+select * replace (coalesce(scour_elev_m, ground_elev_m) as ground_elev_m,
+    if(scour_elev_m is null, null, ground_elev_m) as unscoured_elev_m) from given_piers anti join one_pier using (_row)
 order by _row;
 
 -- A load that is given on the cap does not say how high its forces act, so the bending that it causes stays open.
