@@ -85,7 +85,7 @@ def profile(
 
 def export(
     warehouse: Warehouse,
-    kind: Annotated[Literal["xlsx", "springs", "opensees"], Option("--format")],
+    kind: Annotated[Literal["xlsx", "dxf", "springs", "opensees"], Option("--format")],
     output: Annotated[Path, Option(metavar="PATH", help=help_of("export_output"))],
     pier_id: Annotated[str | None, Option("--pier", help=help_of("export_pier"))] = None,
     bridge: Bridge = None,

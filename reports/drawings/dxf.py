@@ -40,7 +40,7 @@ def write_drawings(database: Connection, run: Run, output: Path, language: str |
     (record,) = records(database, "from runs")
     settings = stored_settings(record["settings"])
     language = language or settings["language"]
-    bridges = long_sections(database, run, "(bridge, pier_id) in (select (bridge, pier_id) from chosen)")
+    bridges = list(long_sections(database, run, "(bridge, pier_id) in (select (bridge, pier_id) from chosen)"))
     paths = _paths([bridge["bridge"] for bridge in bridges], output)
     rejected = records(database, "from chosen anti join method_audit using (bridge, pier_id) order by all")
     for bridge, path in zip(bridges, paths, strict=True):

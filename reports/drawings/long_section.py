@@ -19,11 +19,12 @@ A bridge is `bridge`, `scale` (the n of 1:n), `to_scale` (its piers stand at the
 import json
 import zlib
 from base64 import b64encode
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
 from pileline.catalogue import Text, entries, say
-from pileline.warehouse.engine import Connection, sql_file
+from pileline.warehouse.engine import Connection, literal, sql_file
 from pileline.warehouse.store.runs import Run
 from pileline.warehouse.store.schedules import built_piles_sql
 from pileline.warehouse.store.views import stored
@@ -35,30 +36,40 @@ ROWS = ("pier", "chainage", "ground", "heads", "tips", "piles", "length", "beari
 LOG_BELOW_TIPS_M = 10
 # The paper that a borehole and its names take between two foundations.
 LOG_ROOM_MM = 34
+# Whole bridges of about this many piers, so that a long line takes no more memory than a short one.
+PIERS_AT_A_TIME = 4000
 
 
-def long_sections(database: Connection, run: Run, chosen: str = "true") -> list[Bridge]:
+def long_sections(database: Connection, run: Run, chosen: str = "true") -> Iterator[Bridge]:
     """In the order of the line, each with its piers by column. `chosen` is a condition on `bridge` and `pier_id`."""
     tables = {name: stored(name, [run]) for name in SOURCES}
-    tables["piers"] = f"(from {tables['piers']} where {chosen})"
+    piers = f"from {tables['piers']} where ({chosen})"
+    batches = database.execute(
+        f"select bridge, (sum(count(*)) over (order by min(chainage_m), min(_pier), bridge) - 1) // {PIERS_AT_A_TIME} "
+        f"as batch {piers} group by bridge order by batch"
+    )
+    for _, bridges in groupby(batches.fetchall(), lambda row: row[1]):
+        names = ", ".join(literal(name) for name, _ in bridges if name is not None)
+        yield from _described(database, tables | {"piers": f"({piers} and list_contains([{names}], bridge))"})
+
+
+def _described(database: Connection, tables: dict[str, str]) -> Iterator[Bridge]:
     in_view = f"({sql_file(__file__, 'piles_in_view', **tables)})"
     built = built_piles_sql((tables | {"piles": in_view}).__getitem__)
     sizes = {"below_tips": LOG_BELOW_TIPS_M, "log_room": LOG_ROOM_MM}
     result = database.execute(sql_file(__file__, "long_section", **tables, **sizes, built=built, in_view=in_view))
     names, first = [column[0] for column in result.description], len(OF_BRIDGE)
-    return [
-        dict(zip(OF_BRIDGE, bridge, strict=True))
-        | {"piers": dict(list(zip(names, zip(*rows, strict=True), strict=True))[first:])}
-        for bridge, rows in groupby(result.fetchall(), lambda row: row[:first])
-    ]
+    for bridge, rows in groupby(result.fetchall(), lambda row: row[:first]):
+        columns = zip(names[first:], zip(*(row[first:] for row in rows), strict=True), strict=True)
+        yield dict(zip(OF_BRIDGE, bridge, strict=True)) | {"piers": dict(columns)}
 
 
-def packed(bridges: list[Bridge]) -> str:
+def packed(bridges: Iterable[Bridge]) -> str:
     """For `LongSection.unpack` in a page. As plain JSON, a line's sections would be larger than all else in it."""
-    text = json.dumps(bridges, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
+    texts = (json.dumps(bridge, ensure_ascii=False, separators=(",", ":"), allow_nan=False) for bridge in bridges)
     # Small blocks give each column a code of its own, which saves a tenth.
     packer = zlib.compressobj(memLevel=4)
-    return b64encode(packer.compress(text.encode()) + packer.flush()).decode()
+    return b64encode(packer.compress(f"[{','.join(texts)}]".encode()) + packer.flush()).decode()
 
 
 def section_words() -> dict[str, Any]:

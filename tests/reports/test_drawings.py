@@ -10,11 +10,14 @@ import pandas as pd
 import pytest
 from checked_projects import ROCK, Checked, varied_line
 from drawn_line import ODD_BRIDGE, ODD_PIER, drawn_line
-from projects import Project, one, query
+from projects import Project, cli, one, query
 
 import pileline
+from pileline.reports.drawings.long_section import long_sections
 from pileline.reports.exports.export import export_run
+from pileline.warehouse.engine import memory_database
 from pileline.warehouse.errors import UsageError
+from pileline.warehouse.store.runs import Warehouse
 
 pytestmark = pytest.mark.slow
 
@@ -145,7 +148,7 @@ def test_quantities_by_hand(sheets):
 
 
 def test_the_drawing_has_true_chainages_and_levels(warehouse, tmp_path):
-    export_run(warehouse, "dxf", tmp_path / "图", **OPTIONS)
+    assert cli("export", warehouse, "--format", "dxf", "--output", tmp_path / "图").returncode == 0
     assert len(list(tmp_path.rglob("*.dxf"))) == len(list((tmp_path / "图").iterdir())) == 2
     drawing = audited(tmp_path / "图" / "section-甲桥.dxf")
     assert [(1028, -3), (1036, -3), (1036, -0.5), (1028, -0.5)] in outlines(drawing, "承台")
@@ -169,6 +172,13 @@ def test_piers_without_a_chainage_are_spaced_evenly_and_names_stay_text(warehous
     assert texts(drawing, "CHECKS")[1] == "fail"
     with pytest.raises(UsageError, match="2 bridges"):
         export_run(warehouse, "dxf", tmp_path / "all.dxf", **OPTIONS)
+
+
+def test_a_long_line_is_described_a_few_bridges_at_a_time(warehouse, monkeypatch):
+    run = Warehouse.open(warehouse).run()
+    at_once = list(long_sections(memory_database(), run))
+    monkeypatch.setattr("pileline.reports.drawings.long_section.PIERS_AT_A_TIME", 2)
+    assert len(at_once) == 2 and list(long_sections(memory_database(), run)) == at_once
 
 
 @pytest.mark.parametrize("version", [1, 2])
