@@ -82,5 +82,7 @@ def _row(place: int, pier: Record) -> Record:
     for name in QUANTITIES:
         before, after = row[f"{name}_a"], row[f"{name}_b"]
         is_known = row["is_counted"] and (before, after) != (None, None)
+        # Bars that only one run describes were not added or saved.
+        is_known &= name != "bars_t" or pier["change"] != "changed" or None not in (before, after)
         row[f"{name}_change"] = round((after or 0) - (before or 0), 9) if is_known else None
     return row

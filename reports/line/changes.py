@@ -62,6 +62,8 @@ def cause_of(pier: Record) -> Text:
     if pier["change"] != "changed":
         return say(f"changes.{pier['change']}")
     causes = _inputs(pier) if pier["inputs_changed"] else []
+    if (pier["verdict_a"] == "rejected") != (is_rejected := pier["verdict_b"] == "rejected"):
+        causes.append(say("changes.now_rejected" if is_rejected else "changes.was_rejected"))
     if "settings" in pier["cause"] or "rules" in pier["cause"]:
         causes.append(_settings(pier["settings_changed"]) if pier["settings_changed"] else say("changes.rules"))
     if pier["neighbours"] and (not pier["inputs_changed"] or "settlement_difference" in (pier["flipped"] or "")):

@@ -78,7 +78,7 @@ def test_the_books_of_the_three_and_their_neighbours_are_reissued(changed):
 
 def test_the_console_fits_and_gives_a_reason_for_neighbours(changed):
     changes = changes_between(changed / "line")
-    for language, reason in (("en", "neighbour 5"), ("zh", "相邻墩 5")):
+    for language, reason in (("en", "neighbour changed (5)"), ("zh", "相邻墩 5")):
         for width in (40, 80):
             assert max(map(shown_width, change_lines(changes, width, language))) < width
         assert reason in " ".join(change_lines(changes, 200, language))

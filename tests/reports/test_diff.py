@@ -2,9 +2,11 @@
 
 import pandas as pd
 import pytest
+from design_lines import Line
 from projects import Project, example
 
 import pileline
+from pileline.reports.line.changes import cause_of, changes_between
 
 pytestmark = pytest.mark.slow
 
@@ -48,3 +50,23 @@ def test_every_table_is_compared_under_the_piers_that_use_it(tmp_path):
         "water": "boreholes.water_elev_m",
         "choices": "candidates (row added)",
     }
+
+
+def test_a_pier_that_goes_or_is_rejected_is_its_neighbours_cause_and_issuing_is_none(tmp_path):
+    def line(names, **more):
+        project = Line()
+        for name in names:
+            project.pier(name, bridge="B", chainage=32 * int(name), **more.get(f"pier_{name}", {}))
+        return project.frames()
+
+    pileline.run(line("123456"), tmp_path, direct=True, code="railway")
+    after = line("12345", pier_1={"issued": True}, pier_4={"cap_m_kn_m4": "x"})
+    pileline.run(after, tmp_path, direct=True, code="railway")
+    piers = {pier["pier_id"]: pier for pier in changes_between(tmp_path).piers}
+    assert {name: (pier["cause"], pier["neighbours"]) for name, pier in piers.items()} == {
+        "3": ("neighbour", "4"),
+        "4": ("input", None),
+        "5": ("neighbour", "4, 6"),
+        "6": (None, None),
+    }
+    assert "error in its input" in cause_of(piers["4"]).en

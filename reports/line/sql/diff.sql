@@ -5,6 +5,12 @@ create table changes as
 with inputs as (
     select bridge, pier_id, string_agg(distinct what, ', ' order by what) as inputs_changed
     from ($changed_inputs) where what is not null group by all
+), edited as (
+    -- A cell that cannot be read is stored as a blank, so an edit may show only in the pier's rejection.
+    select bridge, pier_id from inputs
+    union
+    select bridge, pier_id from a.outcome a join b.outcome b using (bridge, pier_id)
+    where (a.verdict = 'rejected') <> (b.verdict = 'rejected') and not ($own_settings_changed or $rules_changed)
 ), checks_moved as (
     select bridge, pier_id, true as checks_moved, bool_or(item = 'settlement_difference') as difference_moved
     from a.checks a full join b.checks b using (bridge, pier_id, method, item, kind)
@@ -17,7 +23,7 @@ with inputs as (
         from (select distinct * from a.neighbours union all select distinct * from b.neighbours) group by all
     ) n
     semi join (from checks_moved where difference_moved) using (bridge, pier_id)
-    where runs = 1 or exists (from inputs i where i.bridge = n.bridge and i.pier_id = n.neighbour)
+    where runs = 1 or exists (from edited i where i.bridge = n.bridge and i.pier_id = n.neighbour)
     group by all
 ), items as (
     -- An item that is new or gone is a flip only where the pier is checked in both runs.
@@ -43,7 +49,7 @@ select bridge, pier_id,
     a.one_way_status as one_way_status_a, b.one_way_status as one_way_status_b,
     a.nonlinear_verdict as nonlinear_verdict_a, b.nonlinear_verdict as nonlinear_verdict_b, $nonlinear,
     if(change = 'changed', coalesce(nullif(concat_ws(', ',
-        if(inputs.inputs_changed is null, null, 'input'), if($own_settings_changed, 'settings', null), if($rules_changed, 'rules', null),
+        if(is_edited, 'input', null), if($own_settings_changed, 'settings', null), if($rules_changed, 'rules', null),
         if(beside.neighbours is null, null, 'neighbour')
     ), ''), 'neighbour'), null) as cause,
     if(change = 'changed', beside.neighbours, null) as neighbours
@@ -51,6 +57,7 @@ from a.outcome a full join b.outcome b using (bridge, pier_id)
 left join inputs using (bridge, pier_id)
 left join items using (bridge, pier_id)
 left join checks_moved using (bridge, pier_id)
+left join (select *, true as is_edited from edited) edited using (bridge, pier_id)
 left join beside using (bridge, pier_id)
 where inputs.inputs_changed is not null or checks_moved.checks_moved
     or (a.verdict, a.one_way_closed, a.two_way_closed, a.one_way_status, a.nonlinear_verdict)
