@@ -19,6 +19,7 @@ import nonlinear
 import one_pier
 import reading
 import structure
+import workbench
 from measure import command, median, run, show
 from peers import time_opensees, time_pypile
 
@@ -118,7 +119,7 @@ def main(folder, chosen):
     print("\n| Measure | Result |\n|---|---|")
     standard = lines.written(folder / "standard", lines.standard)
     parts = {part.__name__: partial(part, folder, standard) for part in (peers, scaling, queries)}
-    for part in (reading, structure, nightly, checks, one_pier, design, nonlinear, books, drawings):
+    for part in (reading, structure, nightly, checks, one_pier, design, nonlinear, books, drawings, workbench):
         parts[part.__name__] = partial(part.measure, folder)
     for name in chosen or parts:
         parts[name]()

@@ -7,9 +7,8 @@ from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
-from projects import Project
 
-from pileline import launcher
+from pileline import cli, launcher
 from pileline.warehouse import long_paths
 
 TOOLS = Path(__file__).parents[1] / "tools"
@@ -111,28 +110,14 @@ def test_a_wrong_python_and_a_stale_lock_are_refused(tool, tmp_path):
         tool.with_dependencies(write_wheel(tmp_path, "pileline", 9, ["new"]), [], LOCK, "3.13", tmp_path / "wheels")
 
 
-@pytest.fixture
-def shown(monkeypatch):
-    paths = []
-    monkeypatch.setattr(launcher, "show", paths.append)
-    return paths
-
-
-def test_a_dropped_project_is_run_and_no_older_report_is_shown_for_one_that_fails(tmp_path, shown):
-    project = Project().add("甲墩").write(tmp_path / "线路 A")
-    assert launcher.on_drop(project) == 0 and shown[0].name == "report.html" and shown[0].is_file()
-    (project / "loads.csv").unlink()
-    assert launcher.on_drop(project) == 2 and len(shown) == 1
-
-
-def test_a_double_click_gives_a_template_and_keeps_what_the_user_has_there(tmp_path, shown, monkeypatch):
-    monkeypatch.setattr(launcher, "documents", lambda: tmp_path)
-    Project().add("edited").write(tmp_path / "Pileline" / "demo")
-    assert launcher.on_double_click() == 0
-    report, template = shown
-    assert report.is_file() and (template / "line.xlsx").is_file()
-    (template / "line.xlsx").write_text("mine")
-    assert launcher.on_double_click() == 0 and (template / "line.xlsx").read_text() == "mine"
+@pytest.mark.parametrize("dropped", [[], ["线路 A"]])
+def test_the_launcher_opens_the_workbench_on_what_was_dropped(monkeypatch, dropped):
+    served = []
+    monkeypatch.setattr("pileline.app.server.serve", lambda *given, browser: served.append((*given, browser)))
+    monkeypatch.setattr("pileline.cli.program", lambda: cli.app(standalone_mode=False))
+    monkeypatch.setattr("sys.argv", ["start.py", *dropped])
+    launcher.main()
+    assert served == [(Path(*dropped).absolute() if dropped else None, 0, True)]
 
 
 def test_a_dropped_path_is_taken_whole_from_explorers_line():
