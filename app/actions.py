@@ -37,7 +37,14 @@ class Action:
 
 
 BRIDGE, LABEL = Option("bridge", "bridge"), Option("label", "text")
-BOOK_FORMAT = Option("format", "choice", ("docx", "html"))
+OF_BOOKS = (
+    Option("format", "choice", ("docx", "html")),
+    BRIDGE,
+    Option("changed-since", "run"),
+    Option("revision", "text"),
+    Option("failing", "flag"),
+    Option("brief", "flag"),
+)
 OF_RUN = "{results} --run={run} --output={output} --language={language}"
 
 CALCULATING = (
@@ -49,14 +56,22 @@ CALCULATING = (
             Option("step", "number", hint="0.5"),
             Option("least", "number", hint="6"),
             Option("lengths-per-bridge", "number"),
+            Option("least-socket", "text", hint="1.5m, 2d"),
+            Option("bridge", "text"),
+            Option("pier", "piers", hint="3, 4, 12"),
+            Option("bars", "flag"),
+            Option("only-longer", "flag"),
             Option("without", "items"),
         ),
         "",
     ),
 )
 ISSUING = (
-    Action("books", f"books {OF_RUN}", (BOOK_FORMAT, BRIDGE, Option("failing", "flag")), ""),
+    Action("books", f"books {OF_RUN}", OF_BOOKS, ""),
+    Action("volumes", f"books {OF_RUN} --volume", OF_BOOKS, ""),
     Action("workbook", f"export {OF_RUN} --format=xlsx", (BRIDGE,), ".xlsx"),
+    Action("drawings", f"export {OF_RUN} --format=dxf", (BRIDGE,), ""),
+    Action("changes", "diff {results} {since} {run} --output={output} --language={language}", (), ".xlsx"),
     Action("rules", "rules {project} --output={output} --language={language}", (), ".xlsx"),
 )
 IMPORTING = Action(

@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
+from typing import Any
 
 import uvicorn
 from fastapi import FastAPI, Request
@@ -27,10 +28,12 @@ from pileline.warehouse.errors import PilelineError, UsageError
 from pileline.warehouse.file_faults import fault_of
 
 MOST_LINES = 40
+# Where the environment names a collector, FastAPI would send it each address, and with that the key.
+NO_TELEMETRY: Any = {"auto_configure": False, "tracing": False, "metrics": False, "logs": False}
 
 
 def application(bench: Workbench) -> FastAPI:
-    app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None)
+    app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None, telemetry=NO_TELEMETRY)
     app.state.bench = bench
     app.include_router(home.router, prefix=f"/{bench.guard.key}")
     for page in (project, line, pier, trial, history, sql, issue):

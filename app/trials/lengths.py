@@ -1,7 +1,7 @@
 """Each item's ratio at other lengths, by the design's own trials."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,6 +18,7 @@ from pileline.tasks.chunk.frames import Frame
 from pileline.tasks.chunk.memory_chunk import MemoryChunk
 from pileline.tasks.design.trial_chunk import TrialChunk, Variants
 from pileline.tasks.design.variants import Grid, plan_trials
+from pileline.tasks.design.wishes import Socket, wishes_of
 from pileline.tasks.nonlinear.solving import solve_marked
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
@@ -50,7 +51,9 @@ def curves_of(excerpt: Excerpt, edits: Sequence[Edit]) -> Curves | None:
         return None
     pile, *others = records(model.database, SHORTEST_PILE)
     grid = Grid(STEP_ON_SPRINGS_M if excerpt.record["nonlinear"] else STEP_M, LEAST_M)
-    trials, variants = plan_trials(model, grid, np.zeros(0, dtype=np.intp))
+    wishes = wishes_of(model, (), None, only_longer=False, bars=False, socket=Socket())
+    wishes = replace(wishes, issued=np.zeros(1, dtype=bool))  # an issued pier has curves too
+    trials, variants = plan_trials(model, grid, np.zeros(0, dtype=np.intp), wishes)
     trials = trials[np.unique(trials.length, return_index=True)[1]]
     trials = trials[np.flatnonzero(trials.length <= pile["length_m"] + MOST_BEYOND_M)]
     ratios = {item: np.full(len(trials), np.nan) for item in ITEMS}
@@ -59,7 +62,7 @@ def curves_of(excerpt: Excerpt, edits: Sequence[Edit]) -> Curves | None:
             held = np.flatnonzero(np.isin(trials.variant, chunk.read("piers")["_pier"]))
             at_a_time = max(PILES_AT_A_TIME // (1 + len(others)), 1)
             for rows in (held[first : first + at_a_time] for first in range(0, len(held), at_a_time)):
-                cut = TrialChunk.of(Variants(chunk), trials.variant[rows], trials.shorter_by[rows])
+                cut = TrialChunk.of(Variants(chunk), trials.variant[rows], trials.shorter_by[rows], trials.bars[rows])
                 for item, values in _largest_ratios(cut).items():
                     ratios[item][rows] = values
     drawn = {item: values for item, values in ratios.items() if np.isfinite(values).any()}

@@ -30,7 +30,7 @@ def client(tmp_path):
 @pytest.fixture
 def page(browser, client):
     context, complaints, own = browser.new_context(viewport={"width": 1366, "height": 768}), [], str(client.base_url)
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(60_000)
     context.on("console", lambda message: complaints.append(message.text))
     for event in ("weberror", "dialog"):
         context.on(event, complaints.append)

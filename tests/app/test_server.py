@@ -106,6 +106,20 @@ def test_every_option_offered_is_one_that_its_command_has():
         assert {f"--{option.name}" for option in action.options} | set(re.findall(r"--[\w-]+", action.command)) <= flags
 
 
+@pytest.mark.slow
+def test_the_table_of_changes_and_the_drawings_get_new_names_in_the_outputs(client, project, tmp_path):
+    copy = shutil.copytree(project, tmp_path / "copy", ignore=shutil.ignore_patterns("outputs"))
+    pileline.run(copy, direct=True, m_rule="layered")
+    desk = client.open(copy)
+    first, _ = client.bench.desks[desk].runs()
+    for name, form in (("changes", {"since": first.run_id}), ("drawings", {"bridge": BRIDGE, "run": first.run_id})):
+        client.post(f"{desk}/start/{name}", json=form)
+        assert client.finish(desk).status == "done"
+    drawing, table = sorted(re.findall(r'href="/[^/]+/([^"]+)"', client.get(f"{desk}/outputs").text))
+    assert "0001%20drawings" in drawing and b"ENTITIES" in client.get(drawing).content
+    assert "0002%20changes" in table and openpyxl.load_workbook(io.BytesIO(client.get(table).content)).sheetnames
+
+
 def test_a_failure_is_a_sentence_in_the_users_language(client, desk, monkeypatch):
     form = client.trial_form(desk, "4")
     monkeypatch.setenv("PILELINE_LANGUAGE", "zh")
