@@ -50,8 +50,8 @@ def measure(folder):
 def answers(client):
     client.get("project")
     yield "checking the input, after each save", [seconds(client.get, "findings")], None
-    yield "the line, the first time", [seconds(client.get, "line")], 10
-    yield "the line again", [seconds(client.get, "line") for _ in PIERS], 10
+    yield "the line, before the project's page has made it ready", [seconds(client.get, "line")], 10
+    yield "the line", [seconds(client.get, "line") for _ in PIERS], 10
     named = [{"bridge": BRIDGE, "pier": pier} for pier in PIERS]
     yield "a pier", [seconds(client.get, "pier", params=name) for name in named], 10
     forms = []

@@ -1,6 +1,5 @@
 """The runs, and what changed between two of them."""
 
-import re
 from datetime import UTC, datetime
 from typing import Any
 
@@ -8,10 +7,8 @@ from fastapi import APIRouter
 from fastapi.responses import Response
 
 from pileline.app.visit import Form, Visit
-from pileline.catalogue import Text, listed, say
-from pileline.reports.line.diff import compare_runs
-from pileline.reports.pages import table_name
-from pileline.warehouse.schema.check_names import CHINESE_COLUMNS
+from pileline.catalogue import say
+from pileline.reports.line.changes import cause_of, changes_between
 from pileline.warehouse.store.runs import DamagedError, Run
 
 router = APIRouter()
@@ -45,16 +42,6 @@ def listed_runs(runs: list[Run]) -> list[dict[str, Any]]:
 def compare(visit: Visit, form: Form) -> Response:
     desk = visit.desk
     before, after = desk.run(form.get("since")), desk.run(form.get("run"))
-    changes = compare_runs(desk.results, before.run_id, after.run_id).to_arrow_table()
-    rows = sorted(changes.to_pylist(), key=lambda row: row["status_a"] == row["status_b"])[:MOST_CHANGES]
-    return visit.show("changes", rows=rows, count=len(changes), before=before, after=after, inputs_text=_inputs_text)
-
-
-def _inputs_text(changed: str | None) -> Text:
-    def text(what: str) -> Text:
-        table, column = re.split(r"[. ]", f"{what} ", maxsplit=1)
-        column = column.strip()
-        chinese = {"(row added)": say("workbench.row_added").zh, "(row removed)": say("workbench.row_removed").zh}
-        return Text(what, f"{table_name(table).zh} {(CHINESE_COLUMNS | chinese).get(column, column)}")
-
-    return listed(map(text, changed.split(", ") if changed else ()))
+    piers = changes_between(desk.results, before.run_id, after.run_id).piers
+    rows = sorted(piers, key=lambda row: row["status_a"] == row["status_b"])[:MOST_CHANGES]
+    return visit.show("changes", rows=rows, count=len(piers), before=before, after=after, cause_of=cause_of)

@@ -6,13 +6,14 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path, PureWindowsPath
 
-from fastapi import APIRouter
+from fastapi import APIRouter, BackgroundTasks
 from fastapi.responses import JSONResponse, Response
 
 from pileline.app import desktop
 from pileline.app.actions import ACTIONS, CALCULATING, IMPORTING
 from pileline.app.desk import FileNotOfferedError
 from pileline.app.jobs import Job
+from pileline.app.pages.line import get_ready
 from pileline.app.visit import Form, Visit, state_of
 from pileline.catalogue import say
 from pileline.rules.items import ITEMS
@@ -107,7 +108,8 @@ def import_files(visit: Visit, form: Form) -> Response:
 
 
 @router.get("/job")
-def job(visit: Visit) -> Response:
+def job(visit: Visit, afterwards: BackgroundTasks) -> Response:
+    afterwards.add_task(get_ready, visit.desk, visit.language)
     return visit.show("job", job=visit.desk.job)
 
 

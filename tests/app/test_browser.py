@@ -113,7 +113,7 @@ def test_a_trial_by_keyboard_its_copy_the_history_and_sql(page, client, tmp_path
     ((ratio,),) = query(project, "select ratio from pier_checks where pier_id = '4'")
     assert f"{ratio:.3f}" in shown
     page.click("#compare")
-    assert "piles.length_m" in settled(page, f"#changes tr:has-text('{BRIDGE} 4')").inner_text()
+    assert "✓ pass → ✗ fail" in settled(page, f"#changes tr:has-text('{BRIDGE} 4')").inner_text()
 
     page.click("nav >> text=SQL")
     page.click("#ask")
