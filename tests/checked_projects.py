@@ -21,13 +21,16 @@ CAVITY = dict.fromkeys(SOIL) | {"m_kn_m4": 0, "phi_deg": 0}
 PIER = {"span_m": 32, "pier_height_m": 8, "shaft_stiffness_kn_m": 400_000}
 BARS = {"bar_count": 24, "bar_diameter_mm": 22, "bar_grade": "HRB400", "bar_inset_mm": 80}
 ROUND = {"shape": "circle", "diameter_m": 1.2, "material": "C30", "bearing": "bored_friction"} | BARS
+CAP = {"size_long_m": 8.2, "size_trans_m": 8.2, "thickness_m": 2, "shaft_long_m": 1.5, "shaft_trans_m": 2}
+CAP |= {"material": "C30", "bar_grade": "HRB400", "bar_diameter_mm": 25, "bar_height_mm": 120}
+CAP |= {"bar_spacing_long_mm": 100, "bar_spacing_trans_mm": 150}
 KINDS = {
     "railway": ("dead", "main", "additional", "special", "seismic"),
     "highway": ("basic", "frequent", "quasi_permanent", "accidental", "seismic"),
 }
 KEY = ["method", "pier_id", "item", "combination"]
 LONE = [{}]
-NAMES = ("bridge", "pier_id", "pile_type", "borehole_id")
+NAMES = ("bridge", "pier_id", "pile_type", "borehole_id", "cap_id")
 
 
 class Checked(Project):

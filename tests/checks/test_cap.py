@@ -5,15 +5,12 @@ from itertools import product
 
 import numpy as np
 import pytest
-from checked_projects import Checked
+from checked_projects import CAP, Checked
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pileline.rules.site.cap_plan import Plan
 
-CAP = {"size_long_m": 8.2, "size_trans_m": 8.2, "thickness_m": 2, "shaft_long_m": 1.5, "shaft_trans_m": 2}
-CAP |= {"material": "C30", "bar_grade": "HRB400", "bar_diameter_mm": 25, "bar_height_mm": 120}
-CAP |= {"bar_spacing_long_mm": 100, "bar_spacing_trans_mm": 150}
 LOAD = {"v_kn": 20000, "h_long_kn": 300, "m_long_knm": 5000, "h_trans_kn": -200, "m_trans_knm": -7000}
 BAR_MM2, GAMMA0 = math.pi * 25**2 / 4, 1.1
 OFF_GRID = [(-3.0, -2.6), (-2.7, 0.9), (0.2, -2.9), (0.4, 2.2), (3.0, -1.4), (2.8, 2.9)]

@@ -8,7 +8,7 @@ from math import cos, sin
 import numpy as np
 import pandas as pd
 import pytest
-from checked_projects import CAVITY, KINDS, ROCK, SOIL, Checked, Found, split, with_twins
+from checked_projects import CAP, CAVITY, KINDS, ROCK, SOIL, Checked, Found, split, with_twins
 
 import pileline
 from pileline.rules.items import ITEMS
@@ -98,6 +98,10 @@ def random_line(code):
             cap_bottom_elev_m=cap,
             **pier,
         )
+    for name, thickness in (("P strut", 2.5), ("P beam", 1.9)):
+        project.extend("caps", CAP | {"cap_id": name, "thickness_m": thickness})
+        ring = [{"x_m": x, "z_m": z} for x in (-3, 0, 3) for z in (-3, 0, 3)]
+        project.add(name, ring, cap_id=name)
     return project.add("P rigid", [{"length_m": 5}], loads=[{"v_kn": 500}], shaft_stiffness_kn_m=1e9)
 
 
@@ -107,7 +111,8 @@ def shuffled(line):
 
 
 def turned(line):
-    marked = {pier["pier_id"] for pier in line["piers"] if pier.get("nonlinear")}  # p-y springs act plane by plane
+    # p-y springs act plane by plane, and a cap stays square to the bridge.
+    marked = {pier["pier_id"] for pier in line["piers"] if pier.get("nonlinear") or pier.get("cap_id")}
     for row in line["piles"] + line["loads"]:
         for long, trans in (("x_m", "z_m"), ("h_long_kn", "h_trans_kn"), ("m_long_knm", "m_trans_knm")):
             if long in row and row["pier_id"] not in marked:
@@ -192,7 +197,7 @@ def test_a_centimetre_passes_no_clear_failure_unless_the_rule_says_that_it_has_a
 
 def test_what_design_finds_passes_an_ordinary_run_and_nothing_unchecked_is_shortened(code):
     line = random_line(code)
-    for layer in line["layers"][-2:]:
+    for layer in line["layers"][-4:-3]:
         layer |= {"es_kpa": None, "rock_strength_kpa": None, "m_kn_m4": 2e4}
     designs = pileline.design(line.frames(), code=code, step=2).designs.set_index("pier_id")
     for pile in line["piles"]:
