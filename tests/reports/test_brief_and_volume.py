@@ -79,6 +79,7 @@ def test_in_libreoffice_a_brief_book_has_four_pages_and_the_contents_give_the_ri
 
     assert len(pages("brief.pdf")) <= 4
     volume = pages("volume.pdf")
+    assert "Plan" in "".join(volume).replace(" ", ""), "the figures' own text"
     listed = dict(re.findall(r"Pier (\w+) +(\d+)", volume[1]))
     assert set(listed) == set(PIERS)
     assert all(re.search(rf"^ *\d Pier {pier}$", volume[int(page) - 1], re.MULTILINE) for pier, page in listed.items())

@@ -100,6 +100,6 @@ def _depths(working: Worked) -> dict[int, int]:
         if step.formula or (not depth and step.note not in ("", FROM_TABLE)):
             depths[index] = depth
         for name in formula(step.formula).names if step.formula else ():
-            # A step such as σb = σc only gives a result another name.
-            needed[name] = min(needed.get(name, depth + 1), depth + (step.formula != name))
+            # A step without arithmetic, such as max(σs, σs′), tells nothing by itself.
+            needed[name] = min(needed.get(name, depth + 1), depth + any(sign in step.formula for sign in "+-*/"))
     return depths

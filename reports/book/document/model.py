@@ -208,7 +208,7 @@ class Document:
     header: tuple[Text, Text]  # on every page, left and right
     footer: Text
     blocks: Iterable[Block] = field(repr=False)  # a volume's are made as they are written, and can be read only once
-    is_volume: bool = False  # its formulas are lines of text, since no program opens a file of so many equations
+    is_volume: bool = False  # formulas are text and figures pictures, since no program opens so many objects
 
 
 def numbered(blocks: Iterable[Block]) -> Iterator[tuple[str, Block]]:

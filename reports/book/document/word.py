@@ -11,16 +11,19 @@ from pileline.catalogue import Text
 from pileline.reports.book.document import model
 from pileline.reports.book.document.formulas import symbol
 from pileline.reports.book.document.linear import as_paragraphs, formula_text, runs_of
+from pileline.reports.book.document.metafile import metafile
 from pileline.reports.book.document.model import TEXT_WIDTH_MM, TONE_COLOURS, escaped
 from pileline.reports.book.document.notations import OFFICE_MATH
 from pileline.reports.book.document.typesetting import Pieces, in_numbers, in_symbols, set_number, set_symbol
 from pileline.reports.book.document.word_columns import natural_widths
-from pileline.reports.book.document.word_drawings import DRAWING_NAMESPACES, drawing
+from pileline.reports.book.document.word_drawings import DRAWING_NAMESPACES, drawing, picture, picture_relation
 from pileline.reports.book.document.word_page import NAMESPACES, empty_file, field, settings_of
 
 TEXT_WIDTH_TWIPS = round(TEXT_WIDTH_MM / 25.4 * 1440)
 HEADING_STYLES = ("Title", "Heading1", "Heading2", "Heading3", "Heading4")
 BODY, SETTINGS = "word/document.xml", "word/settings.xml"
+RELATIONS, TYPES = "word/_rels/document.xml.rels", "[Content_Types].xml"
+EMF_TYPE = b'<Default Extension="emf" ContentType="image/x-emf"/>'
 XML_HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
@@ -37,7 +40,9 @@ def write_word(document: model.Document, language: str, output: BinaryIO) -> Non
     file.save(empty)
     with ZipFile(empty) as parts, ZipFile(output, "w", ZIP_DEFLATED) as package:
         for name in parts.namelist():
-            if name not in (BODY, SETTINGS):
+            if name == TYPES:
+                package.writestr(name, parts.read(name).replace(b"<Default ", EMF_TYPE + b"<Default ", 1))
+            elif name not in (BODY, SETTINGS, RELATIONS):
                 package.writestr(name, parts.read(name))
         with package.open(BODY, "w") as body:
             body.write(f"{XML_HEAD}<w:document {NAMESPACES} {DRAWING_NAMESPACES}><w:body>".encode())
@@ -45,6 +50,10 @@ def write_word(document: model.Document, language: str, output: BinaryIO) -> Non
                 body.write(writer.block(number, block).encode())
             body.write(etree.tostring(file.element.body.sectPr) + b"</w:body></w:document>")
         package.writestr(SETTINGS, settings_of(file, updates_fields=writer.bookmarks > 0))
+        for figure, content in writer.pictures.items():
+            package.writestr(f"word/media/figure{figure}.emf", content)
+        relations = "".join(map(picture_relation, writer.pictures)) + "</Relationships>"
+        package.writestr(RELATIONS, parts.read(RELATIONS).replace(b"</Relationships>", relations.encode()))
 
 
 def _run(text: str, style: str = "") -> str:
@@ -90,8 +99,9 @@ def _twips(shares: list[float]) -> list[int]:
 
 
 class _Writer:
-    def __init__(self, language: str, is_linear: bool) -> None:
-        self.language, self.is_linear, self.figures, self.bookmarks = language, is_linear, 0, 0
+    def __init__(self, language: str, is_volume: bool) -> None:
+        self.language, self.is_volume, self.figures, self.bookmarks = language, is_volume, 0, 0
+        self.pictures: dict[int, bytes] = {}
 
     def block(self, number: str, block: model.Block) -> str:
         match block:
@@ -101,7 +111,7 @@ class _Writer:
                 return _paragraph("", "Gap", KEEP_WITH_NEXT + "<w:pageBreakBefore/>")
             case model.Contents():
                 return self.table(block.table(lambda anchor, _: model.PageOf(anchor)))
-            case model.Steps() if self.is_linear:
+            case model.Steps() if self.is_volume:
                 return "".join(self.block("", paragraph) for paragraph in as_paragraphs(block))
             case model.Paragraph(content, style):
                 return _paragraph(self.runs(content), style.capitalize())
@@ -111,9 +121,16 @@ class _Writer:
                 widths = _twips([21, 79])
                 return _table("Steps", widths, [self.row(row, widths) for row in block.rows])
             case model.Figure(_, _, caption):
-                self.figures += 1
-                drawn = _paragraph(drawing(block, self.figures, self.language), "Legend", KEEP_WITH_NEXT)
-                return drawn + _paragraph(self.runs(caption), "Legend")
+                return _paragraph(self.figure(block), "Legend", KEEP_WITH_NEXT) + _paragraph(
+                    self.runs(caption), "Legend"
+                )
+
+    def figure(self, figure: model.Figure) -> str:
+        self.figures += 1
+        if not self.is_volume:
+            return drawing(figure, self.figures, self.language)
+        self.pictures[self.figures] = metafile(figure, self.language)
+        return picture(figure, self.figures)
 
     def anchored(self, runs: str, anchor: str) -> str:
         if not anchor:
@@ -132,7 +149,7 @@ class _Writer:
                 raised = _run(exponent, style + '<w:vertAlign w:val="superscript"/>')
                 return _run(mantissa + "×10" * bool(exponent), style) + raised
             case model.Math(source):
-                return self.runs(model.Linear(formula_text(source))) if self.is_linear else _math(source)
+                return self.runs(model.Linear(formula_text(source))) if self.is_volume else _math(source)
             case model.Linear(line):
                 return "".join(
                     _run(escaped(text), style + f'<w:vertAlign w:val="{height}"/>' * bool(height))

@@ -1,9 +1,12 @@
-"""A figure as a group of Word's own shapes. Its text stays text, so writing it needs no font."""
+"""A figure as a group of Word's own shapes, or as a picture. Its text stays text, so writing it needs no font."""
 
 from pileline.reports.book.document.model import TEXT_WIDTH_MM, Circle, Figure, Label, Line, Shape, escaped
 
 GROUP = "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup"
+PICTURE = "http://schemas.openxmlformats.org/drawingml/2006/picture"
+RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 DRAWING_NAMESPACES = (
+    f'xmlns:pic="{PICTURE}" xmlns:r="{RELATIONS}" '
     'xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing" '
     'xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" '
     f'xmlns:wps="http://schemas.microsoft.com/office/word/2010/wordprocessingShape" xmlns:wpg="{GROUP}"'
@@ -24,11 +27,31 @@ def drawing(figure: Figure, number: int, language: str) -> str:
         for index, shape in enumerate(shapes, 1)
     )
     frame = f'<a:xfrm><a:off x="0" y="0"/><a:ext {size}/><a:chOff x="0" y="0"/><a:chExt {size}/></a:xfrm>'
+    group = f"<wpg:wgp><wpg:cNvGrpSpPr/><wpg:grpSpPr>{frame}</wpg:grpSpPr>{members}</wpg:wgp>"
+    return _inline(figure, number, GROUP, group)
+
+
+def picture(figure: Figure, number: int) -> str:
+    """In place of the shapes, which take LibreOffice a second for each figure."""
+    return _inline(
+        figure,
+        number,
+        PICTURE,
+        f'<pic:pic><pic:nvPicPr><pic:cNvPr id="{number}" name="{number}"/><pic:cNvPicPr/></pic:nvPicPr>'
+        f'<pic:blipFill><a:blip r:embed="figure{number}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>'
+        f'<pic:spPr>{_box(0, 0, TEXT_WIDTH_MM, figure.height)}<a:prstGeom prst="rect"/></pic:spPr></pic:pic>',
+    )
+
+
+def picture_relation(number: int) -> str:
+    return f'<Relationship Id="figure{number}" Type="{RELATIONS}/image" Target="media/figure{number}.emf"/>'
+
+
+def _inline(figure: Figure, number: int, kind: str, content: str) -> str:
     return (
-        f'<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent {size}/>'
-        f'<wp:docPr id="{number}" name="{number}"/><a:graphic><a:graphicData uri="{GROUP}">'
-        f"<wpg:wgp><wpg:cNvGrpSpPr/><wpg:grpSpPr>{frame}</wpg:grpSpPr>{members}</wpg:wgp>"
-        "</a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
+        '<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">'
+        f'<wp:extent cx="{_emu(TEXT_WIDTH_MM)}" cy="{_emu(figure.height)}"/><wp:docPr id="{number}" name="{number}"/>'
+        f'<a:graphic><a:graphicData uri="{kind}">{content}</a:graphicData></a:graphic></wp:inline></w:drawing></w:r>'
     )
 
 
