@@ -52,8 +52,8 @@ def _own_weight(sheet: Worksheet, piles: PilesInSoil, length: Floats) -> Floats:
 
 
 def _unit_weight(sheet: Worksheet, piles: PilesInSoil) -> Floats:
-    steel = piles.material.among("steel")
-    return np.where(steel, sheet.where(steel)["steel_weight_kn_m3"], sheet.where(~steel)["concrete_weight_kn_m3"])
+    steel, pieces = piles.material.among("steel"), piles.pieces(sheet)
+    return np.where(steel, pieces.where(steel)["steel_weight_kn_m3"], pieces.where(~steel)["concrete_weight_kn_m3"])
 
 
 def _cast_area(piles: PilesInSoil) -> Floats:

@@ -75,6 +75,7 @@ def test_a_blank_sheet_has_every_rule_and_verifies_none(blank, project):
     counts = [(row["控制墩台数"], row["涉及墩台数"]) for row in rows.values()]
     assert counts == sorted(counts, reverse=True) and counts[0][0] > 0 and rows["driven_safety"]["涉及墩台数"] == 0
     assert "max(ξd·d, 5)" in rows["roof_factor"]["所在公式"] and "max(3×1.5, 5) = 5" in rows["roof_factor"]["算例"]
+    assert rows["steel_weight_kn_m3"]["涉及墩台数"] == 0 and "78.5×" in rows["steel_weight_kn_m3"]["算例"]
     assert all("有争议" in rows[name]["规则内容"] for name, rule in RULES.items() if rule.number.disputed)
     assert {key[7:] for key in entries("rule_sheet") if key.startswith("states_")} <= set(NUMBERS)
     shutil.copy(blank, project / "any name.xlsx")

@@ -12,6 +12,7 @@ from pileline.reports.book.document.typesetting import Numbers
 
 TEXT_WIDTH_MM = 175
 MOST_ROWS_UNBROKEN = 16
+MOST_CONTENTS_UNBROKEN = 36  # they read down each column
 Tone = Literal["strong", "good", "bad", "doubtful"]
 TONE_COLOURS: dict[Tone, str] = {"strong": "000000", "good": "1b6b3a", "bad": "b8341f", "doubtful": "96620a"}
 # XML has no place for these.
@@ -126,7 +127,7 @@ class Table:
     @property
     def stays_whole(self) -> bool:
         """A longer table may run on to the next page."""
-        return len(self.body) <= MOST_ROWS_UNBROKEN
+        return len(self.body) <= (MOST_CONTENTS_UNBROKEN if self.style == "contents" else MOST_ROWS_UNBROKEN)
 
 
 @dataclass(frozen=True)
