@@ -65,5 +65,6 @@ def _ask(desk: Desk, form: dict[str, Any], most: int, workbook: str | None = Non
         raise UsageError(say("workbench.query_too_large"))
     answer: dict[str, Any] = json.loads(ended.stdout)
     if "error" in answer:
-        raise UsageError(answer["error"])
+        # The command's advice names one of its flags; here the views stand beside the query.
+        raise UsageError(answer["error"].removesuffix(str(say("store.see_views", fault=""))))
     return answer

@@ -1,5 +1,6 @@
 """Try a change to a pier, beside the published results."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -86,7 +87,7 @@ def try_change(visit: Visit, form: Form) -> Response:
         "outcome",
         pier=own,
         run=shown,
-        rows=sorted(rows, key=lambda row: (row[0] != own, worst_first(row[3]) if row[3] and row[0] == own else (9, 0))),
+        rows=sorted(rows, key=lambda row: worst_first(row[3]) if row[3] else (math.inf, 0)),
         verdicts=[next((row for row in side if row["pier_id"] == own), None) for side in (verdicts, outcome.verdicts)],
         problems=describe(outcome.problems),
         cells=[as_seen(excerpt.checked.project.tables[edit.table], edit) for edit in edits],
