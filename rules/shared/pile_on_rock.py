@@ -86,7 +86,9 @@ def railway_driven(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
 
 
 def railway_drilled(sheet: Worksheet, piles: PilesInSoil, tips: Tips) -> Floats:
-    sheet.where(piles.rock_length > SHORT_SOCKET_M).cite("socket_by_layers")
+    strength, state = tips["rock_strength_kpa"][piles.pile], tips.rock_state.codes[piles.pile]
+    unlike = (piles.soil["rock_strength_kpa"] != strength) | (piles.rock_state.codes != state)
+    piles.pieces(sheet).where(unlike & piles.rock & (piles.buried > 0)).cite("socket_by_layers")
     return _socket(sheet, piles, tips)
 
 
