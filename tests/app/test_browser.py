@@ -93,6 +93,10 @@ def test_a_trial_by_keyboard_its_copy_the_history_and_sql(page, client, tmp_path
     page.click("#try")
     assert ODD[:20] in settled(page, "#curves svg").text_content()
 
+    page.click("nav >> text=Line")
+    page.select_option("#bridge", BRIDGE)
+    page.click("[data-pier='3'] .pile >> nth=-1")
+    assert f"{BRIDGE} 3" in settled(page, ".title h1").inner_text()
     page.click("nav >> text=Pier")
     page.fill("[type=search]", "4")
     page.keyboard.press("Enter")

@@ -35,12 +35,9 @@ const cell = (content, style = "", more = {}) => html("td", { class: style, ...m
 const books = new Map(dataOf("books").map(([bridge, pier, address]) => [JSON.stringify([bridge, pier]), address]));
 // Where the workbench shows this report, each pier has a page of its own.
 const { pierPage, pierWord } = document.body.dataset;
+const pageOf = (bridge, pier) => `${pierPage}${pierPage.includes("?") ? "&" : "?"}${new URLSearchParams({ bridge, pier })}`;
 function bookLink(pier) {
-  if (pierPage) {
-    const page = new URL(pierPage, location);
-    for (const name of ["bridge", "pier"]) page.searchParams.set(name, pier[name]);
-    return [" ", html("a", { href: page, class: "book" }, pierWord)];
-  }
+  if (pierPage) return [" ", html("a", { href: pageOf(pier.bridge, pier.pier), class: "book" }, pierWord)];
   const address = books.get(JSON.stringify([pier.bridge, pier.pier]));
   return address ? [" ", html("a", { href: address, class: "book" }, words.book)] : [];
 }

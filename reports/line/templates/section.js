@@ -3,6 +3,7 @@ async function startSection() {
   const sectionWords = dataOf("section-words"), place = byId("long-section");
   if (!window.DecompressionStream) return place.append(sectionWords.old_browser);
   const bridges = await LongSection.unpack(dataOf("section")), figure = new LongSection(place, sectionWords), choice = byId("section-bridge");
+  if (pierPage) figure.onPick = ({ bridge }, { pier }) => location.assign(pageOf(bridge, pier));
   bridges.forEach(({ bridge }, index) => choice.append(new Option(bridge, index)));
   choice.parentNode.hidden = bridges.length < 2;
   choice.onchange = () => figure.show(bridges[choice.value]);
