@@ -59,7 +59,7 @@ def found(tables, **settings):
     places = {}
     for p in pileline.check(frames(tables), **settings):
         assert p.message_zh and p.message_zh != p.message
-        if p.code != "no_piers":
+        if p.code not in ("no_piers", "unchecked"):
             places.setdefault((p.severity, p.file, p.row, p.field), []).append(p.pier_id and int(p.pier_id[:-2]))
     return places
 

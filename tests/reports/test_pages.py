@@ -11,6 +11,7 @@ from projects import EXAMPLES, NAMES, cli, example, missing, need, query, write_
 
 import pileline
 from pileline.catalogue import entries, say
+from pileline.reports.drawings.long_section import section_words
 from pileline.reports.line.report import line_report
 from pileline.warehouse.store.runs import Warehouse
 
@@ -180,8 +181,9 @@ def test_nonlinear_results_stand_beside_the_two_way_ones(visit, published):
 def test_the_scripts_use_only_words_that_they_are_given(checked):
     page = (checked / "report.html").read_text(encoding="utf-8")
     given = set(json.loads(re.search(r'id="data-words">(.*?)</script>', page)[1]))
-    scripts = "".join(path.read_text(encoding="utf-8") for path in TEMPLATES.glob("*.js"))
-    assert set(re.findall(r'(?:\bwords\.|\bsay\(")(\w+)', scripts)) <= given
+    for script in TEMPLATES.glob("*.js"):
+        used = set(re.findall(r'(?:\bwords\.|\bsay\(")(\w+)', script.read_text(encoding="utf-8")))
+        assert used <= (set(section_words()) if script.name == "long_section.js" else given), script.name
     assert not any(
         ":" in field for entry in entries("report_script").values() for field in re.findall("{.*?}", entry["en"])
     )
