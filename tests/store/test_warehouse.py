@@ -96,6 +96,14 @@ def test_every_format_has_a_sample():
     assert {path.stem for path in FORMATS.glob("*.zip")} == {str(n + 1) for n in range(FORMAT_VERSION)}
 
 
+def first_two_runs(warehouse):
+    with pileline.connect(warehouse) as database:
+        return {
+            name: database.execute(f"from history.{name} where run_id < '0003' order by all").fetchall()
+            for name in VIEWS.keys() - {"closure"}
+        }
+
+
 @pytest.mark.parametrize("version", [2, 3])
 def test_a_stored_warehouse_still_opens_and_keeps_its_verdicts(tmp_path, version):
     """It holds `railway_line`, and a second run in which the first load is 1 % larger."""
@@ -103,15 +111,14 @@ def test_a_stored_warehouse_still_opens_and_keeps_its_verdicts(tmp_path, version
         stored.extractall(tmp_path)
     assert query(tmp_path, "select piers_passing, piers_reused from runs order by run_id") == [(4, 0), (4, 3)]
     assert list(pileline.diff(tmp_path).inputs_changed) == ["loads.v_kn"]
-    stored = {name: query(tmp_path, f"from history.{name} order by all") for name in VIEWS.keys() - {"closure"}}
+    stored = first_two_runs(tmp_path)
     assert write_books(tmp_path, tmp_path / "books").books == 4
     assert not any(say("book.does_not_follow").zh in book.read_text("utf-8") for book in tmp_path.glob("books/*.html"))
     pileline.run(EXAMPLES / "railway_line", tmp_path, direct=True, force=True)
     changes = pileline.diff(tmp_path, "1", "3")
     assert changes.inputs_changed.isna().all() and set(changes.flipped_by.dropna()) <= {"rules"}
     assert (changes.two_way_n_max_change_pct.abs() < 1e-6).all() and (version > 2 or changes.flipped_by.notna().all())
-    for name, rows in stored.items():
-        assert query(tmp_path, f"from history.{name} where run_id < '0003' order by all") == rows, name
+    assert first_two_runs(tmp_path) == stored
 
 
 def test_a_stored_warehouse_of_format_1_still_opens(tmp_path):
