@@ -104,7 +104,7 @@ def _manual() -> Files:
 
 def _page(source: Path, others: str) -> bytes:
     body = MarkdownIt().enable("table").render(source.read_text(encoding="utf-8"))
-    body = re.sub(r'href="([\w.]+)\.md', rf'href="{others}\1.html', body)
+    body = re.sub(r'href="([\w.-]+)\.md', rf'href="{others}\1.html', body)
     page = (PARTS / "page.html").read_text(encoding="utf-8")
     return page.replace("{language}", "zh" if ".zh" in source.name else "en").replace("{body}", body).encode()
 

@@ -22,7 +22,9 @@ print(json.dumps([module.__file__ for name, module in sys.modules.items() if nam
 
 def test_it_covers_all_that_the_steps_import_and_the_data_beside_it():
     steps = {module.name for module in pkgutil.walk_packages(pileline.tasks.__path__, "pileline.tasks.")}
-    listed = subprocess.check_output([sys.executable, "-P", "-c", IMPORTS, *steps - {AFTER_THE_RESULTS}])
+    # Started beside this copy of the package, since another may be installed.
+    command = [sys.executable, "-c", IMPORTS, *steps - {AFTER_THE_RESULTS}]
+    listed = subprocess.check_output(command, cwd=Path(pileline.__file__).parents[1])
     imported = {Path(file).resolve() for file in json.loads(listed)} - {Path(pileline.version.__file__).resolve()}
     data = {file for module in imported for kind in DATA for file in module.parent.glob(kind)}
     assert {"rules", "solvers", "catalogue", "sql"} <= {part for file in imported | data for part in file.parts}
