@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from pileline.app.trials.edits import Edit, edited
+from pileline.app.trials.edits import Edit
 from pileline.app.trials.excerpt import Excerpt, Row
+from pileline.app.trials.solving import changed_model
 from pileline.reports.structure import batter_of
 from pileline.rules.items import ITEMS
 from pileline.solvers.group.cap import pile_axis
@@ -23,7 +24,7 @@ from pileline.tasks.nonlinear.solving import solve_marked
 from pileline.tasks.piles.derive_m import derive_m
 from pileline.tasks.piles.single_piles import solve_single_piles
 from pileline.tasks.prepare.dividing import write_chunks
-from pileline.warehouse.engine import memory_database, records
+from pileline.warehouse.engine import records
 from pileline.warehouse.intake.checking.model import Model
 
 STEP_M, STEP_ON_SPRINGS_M, LEAST_M = 0.5, 2.0, 4.0
@@ -46,7 +47,7 @@ class Curves:
 
 def curves_of(excerpt: Excerpt, edits: Sequence[Edit]) -> Curves | None:
     """None if the changed pier is rejected."""
-    model = Model(edited(excerpt.project(alone=True), edits), excerpt.checked.settings, memory_database())
+    model = changed_model(excerpt, edits, alone=True)
     if not model.count_piers()[0]:
         return None
     pile, *others = records(model.database, SHORTEST_PILE)

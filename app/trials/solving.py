@@ -27,8 +27,13 @@ class Outcome:
     problems: list[Problem]  # the pier's own
 
 
+def changed_model(excerpt: Excerpt, edits: Sequence[Edit], alone: bool = False) -> Model:
+    # On so few rows, DuckDB's further threads cost more to wake than they save.
+    return Model(edited(excerpt.project(alone), edits), excerpt.checked.settings, memory_database(threads=1))
+
+
 def try_edits(excerpt: Excerpt, edits: Sequence[Edit]) -> Outcome:
-    model = Model(edited(excerpt.project(), edits), excerpt.checked.settings, memory_database())
+    model = changed_model(excerpt, edits)
     with model.database:
         _reject_as_in_the_line(model, excerpt)
         try:

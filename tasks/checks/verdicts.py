@@ -26,11 +26,14 @@ def judge_piers(line: SolvedLine) -> None:
     if len(rows := differences.checks()):
         line.store(CHECKS, rows)
         line.store(CHECK_WORKINGS, differences.workings())
-    query = sql_file(__file__, "pier_checks", checks=line.relation("checks"), items=list(ITEMS), bases=list(BASES))
-    verdicts = model.table(query)
-    railway = model.settings.code == "railway"
     results = {"checks": line.relation("checks"), "envelope": line.relation("pile_envelope")}
-    facts = Frame(model.table(sql_file(__file__, "pier_facts", railway=railway, **results)))
+    verdicts, fact_rows = model.tables(
+        [
+            sql_file(__file__, "pier_checks", items=list(ITEMS), bases=list(BASES), **results),
+            sql_file(__file__, "pier_facts", railway=model.settings.code == "railway", **results),
+        ]
+    )
+    facts = Frame(fact_rows)
     ways = [(name, np.broadcast_to(way.holds(facts), len(facts))) for name, way in NOT_COVERED.items()]
     verdicts = verdicts.append_column("not_covered", pa.array(joined(ways, len(facts), in_order=True), pa.string()))
     model.database.register("verdicts", verdicts)
