@@ -5,6 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from pileline.catalogue import Text, say
+
+NEXT_COMMAND = re.compile(r"(?:(?<=: )|(?<=：))pileline (check|run) .+")
+
 
 @dataclass(frozen=True)
 class Option:
@@ -14,6 +18,10 @@ class Option:
     kind: Literal["flag", "number", "text", "choice", "bridge", "run", "piers", "items"]
     choices: tuple[str, ...] = ()
     hint: str = ""
+
+    @property
+    def title(self) -> Text:
+        return say(f"workbench.option_{self.name.replace('-', '_')}")
 
     def arguments(self, value: Any) -> Iterator[str]:
         if self.kind == "flag":
@@ -34,6 +42,13 @@ class Action:
     def arguments(self, form: Mapping[str, Any], **fields: object) -> list[str]:
         chosen = [argument for option in self.options for argument in option.arguments(form.get(option.name))]
         return [*(word.format(**fields) for word in self.command.split()), *chosen]
+
+    def in_page_words(self, line: str) -> str:
+        """A line that the command printed, naming the page's fields and buttons in place of flags and commands."""
+        for option in self.options:
+            field = str(say("workbench.named_option", title=option.title))
+            line = field.join(re.split(rf"(?<![\w-])--{option.name}(?![\w-])", line, flags=re.ASCII))
+        return NEXT_COMMAND.sub(lambda found: str(say(f"workbench.next_{found[1]}")), line)
 
 
 BRIDGE, LABEL = Option("bridge", "bridge"), Option("label", "text")

@@ -1,7 +1,6 @@
 """Rendering the line report's templates. Everything is escaped unless it was made here."""
 
 import json
-import math
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from markupsafe import Markup
 
 from pileline.catalogue import Text, entries, say
+from pileline.rules.worksheet import LIMIT
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.schema.inputs import INPUTS
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 
 def ratio(value: float | None) -> str:
-    """Rounded up, so that a ratio that fails never shows as 1.000."""
-    return "–" if value is None else f"{math.ceil(1000 * value - 1e-9) / 1000:.3f}"
+    """To the nearest, as in a book, but one that fails never shows as 1.000. `thousandths.sql` does the same."""
+    return "–" if value is None else f"{max(value, 1.001) if value > LIMIT else value:.3f}"
 
 
 def finding_text(problem: Problem) -> Text:

@@ -110,7 +110,9 @@ def import_files(visit: Visit, form: Form) -> Response:
 @router.get("/job")
 def job(visit: Visit, afterwards: BackgroundTasks) -> Response:
     afterwards.add_task(get_ready, visit.desk, visit.language)
-    return visit.show("job", job=visit.desk.job)
+    job = visit.desk.job
+    lines = list(map(ACTIONS.get(job.name, IMPORTING).in_page_words, job.lines)) if job else []
+    return visit.show("job", job=job, lines=lines)
 
 
 @router.post("/cancel")

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.text import Text as RichText
 
 from pileline.catalogue import Text, console_language, listed, say
+from pileline.reports import pages
 from pileline.reports.line.changes import Changes, Record, bars_of, cause_of, flips_of, piles_of, verdict_of
 from pileline.reports.tabular import output_file
 from pileline.warehouse.schema.check_names import items_text
@@ -57,7 +58,7 @@ def _facts(pier: Record) -> Iterator[Text]:
 
     def ratio(side: str) -> Text | None:
         value, item = pier[f"ratio_{side}"], pier[f"item_{side}"]
-        return None if value is None else say("changes.ratio", ratio=value, item=items_text(item))
+        return None if value is None else say("changes.ratio", ratio=pages.ratio(value), item=items_text(item))
 
     lines = (
         both("piles", lambda side: piles_of(pier[side])) + both("bars", lambda side: bars_of(pier[side])),

@@ -15,6 +15,7 @@ from pileline.reports.pages import script_json
 from pileline.rules.items import ITEMS
 from pileline.rules.not_covered import NOT_COVERED
 from pileline.rules.numbers import BASES
+from pileline.rules.worksheet import LIMIT
 from pileline.warehouse.engine import Connection, quoted, quoted_name, records, sql_file
 from pileline.warehouse.errors import Problem
 from pileline.warehouse.schema.check_names import missing_text, unconfirmed_text
@@ -36,6 +37,7 @@ class Sections:
     def __init__(self, database: Connection, run: Run) -> None:
         self.database, self.run = database, run
         self.tables = {name: stored(name, [run]) for name in STORED}
+        database.execute(self._sql("thousandths", limit=LIMIT))
 
     def problems(self) -> list[Problem]:
         query = f"select * exclude (_pier) from {self.tables['problems']}"

@@ -106,6 +106,15 @@ def test_every_option_offered_is_one_that_its_command_has():
         assert {f"--{option.name}" for option in action.options} | set(re.findall(r"--[\w-]+", action.command)) <= flags
 
 
+def test_a_commands_advice_names_the_pages_fields_and_buttons(monkeypatch):
+    monkeypatch.setenv("PILELINE_LANGUAGE", "zh")
+    unit = IMPORTING.in_page_words(say("import.tonnes", modulus=3e6).zh)
+    run = IMPORTING.in_page_words(say("import.then_run", project='"D:/a b"').zh)
+    bars = ACTIONS["design"].in_page_words(say("design.try_bars").zh)
+    assert unit.count(say("workbench.option_force_unit").zh) == 2 and say("workbench.option_bars").zh in bars
+    assert run.endswith("下一步：开始计算。") and "--" not in unit + bars
+
+
 @pytest.mark.slow
 def test_the_table_of_changes_and_the_drawings_get_new_names_in_the_outputs(client, project, tmp_path):
     copy = shutil.copytree(project, tmp_path / "copy", ignore=shutil.ignore_patterns("outputs"))

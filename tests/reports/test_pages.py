@@ -133,7 +133,7 @@ def test_the_report_opens_with_the_checks_and_filters_by_item(visit, checked):
     assert page.locator("#ratios circle").count() == len(failing)
     cells = page.locator("#checked tbody tr").first.locator("td").all_inner_texts()
     assert cells[1] == failing[0][0] and cells[6] == f"{failing[0][2]:.1f} kN"
-    assert 0 <= float(cells[8]) - failing[0][1] < 0.001
+    assert cells[8] == f"{failing[0][1]:.3f}"
 
     page.select_option("#item", "")
     page.select_option("#status", "incomplete")

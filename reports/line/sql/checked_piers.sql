@@ -8,10 +8,9 @@ with marked as (
     from (from pier_items where _pier >= $first and _pier < $after) i join $pier_checks p using (_pier)
 ), gathered as (
     select _pier, list(place) as places, list(mark) as marks,
-        -- Rounded up, so that a ratio that fails never shows as 1.000.
-        list(ceil(1000 * ratio - 1e-9)::integer) as ratios,
+        list(thousandths(ratio)) as ratios,
         list(json_array(place - 1, combination, case_id, pile_id, round(demand, 3), round(allowed, 3), unit,
-            ceil(1000 * one_way_ratio - 1e-9)::integer, (forces = 'nonlinear')::integer, stratum))
+            thousandths(one_way_ratio), (forces = 'nonlinear')::integer, stratum))
             filter (governs or status = 'fail') as details,
         list(json_array(place - 1, missing)) filter (status = 'not_checked') as lacks
     from marked group by all
