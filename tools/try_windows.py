@@ -6,10 +6,13 @@ import platform
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
+
+import httpx
 
 from pileline.warehouse.long_paths import longest_path
 
@@ -28,9 +31,12 @@ class Trial:
         ran = subprocess.run(line, cwd=folder or self.folder, env=None if folder else chinese, capture_output=True)
         said = (ran.stdout + ran.stderr).decode("gbk", "replace").replace("\r\n", "\n")
         as_expected = ran.returncode == status and all(text in said for text in expected)
+        self.note(name, as_expected, line, said, f"exit status {ran.returncode}")
+
+    def note(self, name: str, as_expected: bool, *details: str) -> None:
         self.failures += not as_expected
         print(verdict := f"{'ok    ' if as_expected else 'FAILED'} {name}", flush=True)
-        print(verdict, line, said, f"exit status {ran.returncode}\n", sep="\n", file=self.log, flush=True)
+        print(verdict, *details, "", sep="\n", file=self.log, flush=True)
 
 
 @contextmanager
@@ -66,6 +72,50 @@ def try_commands(trial: Trial) -> None:
     trial.step("a long path", f"{PILELINE} run {line} --direct --out {TOO_DEEP}", deep[0], status=deep[1])
 
 
+def try_workbench(trial: Trial) -> None:
+    project = trial.folder / "线路 A"
+    chinese = os.environ | {"PILELINE_LANGUAGE": "zh", "USERPROFILE": str(trial.folder)}
+    with subprocess.Popen(f'{PILELINE} app "{project}" --no-browser', env=chinese, stdout=subprocess.PIPE) as server:
+        try:
+            assert server.stdout
+            address = server.stdout.readline().decode().strip().removesuffix("project")
+            with httpx.Client(base_url=address, trust_env=False, timeout=300) as client:
+                _use_workbench(trial, client, project)
+        finally:
+            server.terminate()
+
+
+def _use_workbench(trial: Trial, client: httpx.Client, project: Path) -> None:
+    def expect(name: str, page: str, words: str) -> None:
+        trial.note(f"the workbench: {name}", words in page, page[-2000:])
+
+    def job(name: str) -> str:
+        client.post(f"start/{name}", json={"force": True})
+        while "job running" in (page := client.get("job").text):
+            time.sleep(0.5)
+        return page
+
+    with held(project / "line.xlsx", readable=False):
+        expect("an input that is locked", client.get("findings").text, "请先关闭")
+    client.post("check")
+    form = {"bridge": "示例桥", "pier": "1", "input_state": client.get("state").json()["input"], "length_m": 30}
+    (project / "~$line.xlsx").write_bytes(b"Excel notes here who has it open")
+    with held(project / "line.xlsx"):
+        expect("an input that is open", client.get("findings").text, 'class="counts"')
+        expect("a run", job("run"), "job done")
+        expect("a trial", client.post("try", json=form).text, 'id="cells"')
+        expect("its curves", client.post("curves", json=form).text, "<svg")
+        expect("its copy", client.post("copy", json=form).text, "outputs")
+    expect("the line", client.get("line").text, 'id="check-verdict"')
+    expect("a pier", client.get("pier", params={"pier": "1"}).text, "<math")
+    expect("SQL", client.post("query", json={"query": "select bridge || '³' from piers"}).text, "示例桥³")
+    expect("volumes", job("volumes"), "job done")
+    client.post("start/design", json={})
+    client.post("cancel")
+    expect("a cancelled design", client.get("job").text, "job cancelled")
+    expect("a design", job("design"), "job done")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--no-tests", action="store_true", help="only the commands")
@@ -78,6 +128,7 @@ def main() -> None:
         print(platform.platform(), sys.version, "", sep="\n", file=log)
         trial = Trial(folder, log)
         try_commands(trial)
+        try_workbench(trial)
         for marks in () if given.no_tests else ("not processes", "processes"):
             tests = subprocess.list2cmdline([sys.executable, "-P", "-m", "pytest", "-q", "-m", marks])
             trial.step(f"the tests: {marks}", tests, folder=CHECKOUT)

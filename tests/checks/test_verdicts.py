@@ -134,7 +134,8 @@ def test_check_says_beforehand_what_will_go_unchecked():
         project.add(name, shaft_stiffness_kn_m=None)
     said = [problem for problem in pileline.check(project.frames(), code="railway") if problem.code == "unchecked"]
     assert [problem.field for problem in said] == ["es_kpa", None, "shaft_move_mm", "shaft_stiffness_kn_m"]
-    assert "settlement, settlement difference will go unchecked at 1 piers (B no_es)" in said[0].message
+    assert said[0].message.startswith("settlement, settlement difference will go unchecked")
+    assert said[0].message.endswith("cannot pass: 1 (B no_es)")
     assert "B beside" in said[1].message and "3 个墩台" in said[3].message_zh
 
 
