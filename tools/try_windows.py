@@ -79,7 +79,7 @@ def try_workbench(trial: Trial) -> None:
         try:
             assert server.stdout
             address = server.stdout.readline().decode().strip().removesuffix("project")
-            with httpx.Client(base_url=address, trust_env=False, timeout=300) as client:
+            with httpx.Client(base_url=address, headers={"X-Part": "1"}, trust_env=False, timeout=300) as client:
                 _use_workbench(trial, client, project)
         finally:
             server.terminate()
@@ -98,17 +98,17 @@ def _use_workbench(trial: Trial, client: httpx.Client, project: Path) -> None:
     with held(project / "line.xlsx", readable=False):
         expect("an input that is locked", client.get("findings").text, "请先关闭")
     client.post("check")
-    form = {"bridge": "示例桥", "pier": "1", "input_state": client.get("state").json()["input"], "length_m": 30}
+    form = {"bridge": "示例大桥", "pier": "1", "input_state": client.get("state").json()["input"], "length_m": 30}
     (project / "~$line.xlsx").write_bytes(b"Excel notes here who has it open")
     with held(project / "line.xlsx"):
         expect("an input that is open", client.get("findings").text, 'class="counts"')
         expect("a run", job("run"), "job done")
         expect("a trial", client.post("try", json=form).text, 'id="cells"')
         expect("its curves", client.post("curves", json=form).text, "<svg")
-        expect("its copy", client.post("copy", json=form).text, "outputs")
+        expect("its copy", client.post("copy", json=form).text, "打开此副本")
     expect("the line", client.get("line").text, 'id="check-verdict"')
     expect("a pier", client.get("pier", params={"pier": "1"}).text, "<math")
-    expect("SQL", client.post("query", json={"query": "select bridge || '³' from piers"}).text, "示例桥³")
+    expect("SQL", client.post("query", json={"query": "select bridge || '³' from piers"}).text, "示例大桥³")
     expect("volumes", job("volumes"), "job done")
     client.post("start/design", json={})
     client.post("cancel")
