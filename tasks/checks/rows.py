@@ -56,6 +56,10 @@ class ChunkChecks:
                     for method in methods:
                         for rows in self._with_forces(Forces(site, batch, method, nonlinear, shared), state.liquefied):
                             self.tables.add([method], rows)
+                    shared.clear()
+        # What is shared points back at its owner, so its arrays would stay until Python next looks for cycles.
+        for _, site in states:
+            site.shared.clear()
 
     def _without_forces(self, site: Site) -> Iterator[Rows]:
         for item in self._items:

@@ -38,10 +38,11 @@ SolverTables = dict[str, Frame]
 def write_chunks(model: Model, run_folder: Path, kind: type[Chunk], piers: Ints | None = None) -> list[Chunk]:
     """Divides these piers, or else all sound ones, into chunks of about equal work, and gives each its tables."""
     (run_folder / SCRATCH).mkdir(exist_ok=True)
-    if model.is_long:
-        kind = Chunk  # its chunks wait in files, so that memory holds only those that are being solved
+    ranges = _pier_ranges(model, piers)
+    if len(ranges) > 1:
+        kind = Chunk  # a long line's chunks wait in files, so that memory holds only those that are being solved
     chunks: list[Chunk] = []
-    for tables in _solver_tables(model, piers):
+    for tables in _solver_tables(model, ranges):
         keys, work = tables["piers"]["_pier"], _pier_work(tables)
         tables[WORK] = Frame(pa.table({"_pier": keys, WORK: work}))
         starts = _chunk_starts(work)
@@ -87,17 +88,22 @@ def _chunk_starts(work: Ints) -> Ints:
     return np.unique(np.ceil(done / done[-1] * wanted), return_index=True)[1]
 
 
-def _solver_tables(model: Model, piers: Ints | None) -> Iterator[SolverTables]:
+def _pier_ranges(model: Model, piers: Ints | None) -> list[tuple[int, int]]:
+    """Lists the piers in the table `wanted`, and gives the first and last of each part of the line."""
     wanted = model.table("select _pier from sound_piers") if piers is None else pa.table({"_pier": piers})
     model.database.from_arrow(wanted).create("wanted")
+    query = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
+    return model.database.execute(query).fetchall()
+
+
+def _solver_tables(model: Model, ranges: list[tuple[int, int]]) -> Iterator[SolverTables]:
     settings = {name: literal(value) for name, value in model.settings.model_dump().items()}
     names = [name for name in SOLVER_TABLES if model.settings.code != "none" or not name.startswith("check_")]
     lacking = {name: empty_table(INPUTS[name]) for name in names if name in INPUTS and name not in model.filled}
     queries = {
         name: sql_file(__file__, f"solver_{name}", same=SAME_M, **settings) for name in names if name not in lacking
     }
-    ranges = sql_file(__file__, "pier_ranges", rows_per_pile=ROWS_PER_PILE, rows_at_a_time=ROWS_AT_A_TIME)
-    for first, last in model.database.execute(ranges).fetchall():
+    for first, last in ranges:
         model.database.execute(
             "create or replace table solving as "
             f"from one_pier semi join wanted using (_pier) where _pier between {first} and {last}"
