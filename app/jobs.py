@@ -11,6 +11,8 @@ from threading import Thread
 from typing import Any
 
 from pileline.catalogue import console_language
+from pileline.warehouse.file_faults import fault_of
+from pileline.warehouse.files import rename
 
 DONE = (0, 3)  # 3: some piers were rejected
 COUNT = re.compile(r"  (\d+)/(\d+)")
@@ -25,9 +27,12 @@ def python(module: str, *arguments: str) -> dict[str, Any]:
 
 class Job:
     def __init__(
-        self, name: str, arguments: Sequence[str], output: Path | None = None, scratch: Path | None = None
+        self, name: str, arguments: Sequence[str], scratch: Path | None = None, output: Path | None = None
     ) -> None:
-        """`output` is a new file or folder, which goes if the job is cancelled. `scratch` always goes."""
+        """`scratch` is a file or folder that goes at the end, or becomes `output` if the command succeeds.
+
+        So books that were cut short, even by closing the workbench's window, never look like a whole set.
+        """
         self.name, self.output, self._scratch = name, output, scratch
         self.status = "running"
         self.lines: list[str] = []
@@ -64,6 +69,19 @@ class Job:
                     self.count = None
                     self.lines.append(line)
         is_done = self._process.returncode in DONE
-        for folder in filter(None, [self._scratch, self.output if self._cancelled and not is_done else None]):
-            shutil.rmtree(folder, ignore_errors=True)
+        try:
+            if self._scratch and self._scratch.exists():
+                self._settle(self._scratch, is_done)
+        except OSError as error:
+            self.lines.append(str(fault_of(error)))
+            is_done = False
         self.status = "done" if is_done else "cancelled" if self._cancelled else "failed"
+
+    def _settle(self, scratch: Path, is_done: bool) -> None:
+        if is_done and self.output:
+            rename(scratch, self.output)
+            self.lines = [line.replace(scratch.name, self.output.name) for line in self.lines]
+        elif scratch.is_dir():
+            shutil.rmtree(scratch, ignore_errors=True)
+        else:
+            scratch.unlink()

@@ -27,9 +27,7 @@ def issue(visit: Visit, run: str = "") -> Response:
 
 @router.get("/outputs")
 def outputs(visit: Visit) -> Response:
-    desk = visit.desk
-    unfinished = desk.job.output if desk.job and desk.job.status == "running" else None
-    paths = [path for path in desk.outputs.glob("[!.~]*") if path != unfinished and path.exists()]
+    paths = [path for path in visit.desk.outputs.glob("[!.~]*") if path.exists()]
     newest = sorted(paths, key=lambda path: -path.stat().st_mtime)[:MOST_OUTPUTS]
     return visit.show("outputs", outputs={path: _files(path) for path in newest}, most=MOST_FILES)
 

@@ -85,7 +85,8 @@ def start(visit: Visit, name: str, form: Form) -> Response:
             raise UsageError(say("workbench.one_run"))
         fields["since"] = desk.run(form.get("since")).run_id
     output = None if action.suffix is None else desk.new_output(title, action.suffix)
-    desk.start(lambda: Job(name, action.arguments(form, output=output, **fields), output))
+    draft = output and output.with_name(f"~{say('workbench.unfinished')} {output.name}")
+    desk.start(lambda: Job(name, action.arguments(form, output=draft, **fields), draft, output))
     return Response()
 
 
@@ -100,7 +101,7 @@ def import_files(visit: Visit, form: Form) -> Response:
             with path.open("xb") as copy:
                 copy.write(base64.b64decode(file["content"]))
         arguments = [*IMPORTING.arguments(form, folder=desk.folder), *map(str, paths)]
-        desk.start(lambda: Job("import", arguments, scratch=scratch))
+        desk.start(lambda: Job("import", arguments, scratch))
     except Exception:
         shutil.rmtree(scratch, ignore_errors=True)
         raise

@@ -1,12 +1,14 @@
 """The workbench's guards and failures, against a server of the tests' own on loopback."""
 
 import io
+import os
 import re
 import shutil
 import signal
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import httpx
@@ -181,6 +183,28 @@ def test_the_command_prints_its_address_binds_to_loopback_and_ends_on_ctrl_c(cli
             assert "Traceback" not in process.communicate(timeout=60)[1] and process.returncode == 0
         finally:
             process.kill()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="signals a group of processes")
+@pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
+def test_books_that_are_cut_short_never_look_whole(client, project, tmp_path, how):
+    copy = shutil.copytree(project, tmp_path / "copy", ignore=shutil.ignore_patterns("outputs"))
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8", "start_new_session": True}
+    with subprocess.Popen([*COMMAND, "app", copy, "--no-browser"], **options) as process:
+        try:
+            address = process.stdout.readline().strip().removesuffix("project")
+            httpx.post(f"{address}start/books", json={"format": "docx"}, trust_env=False, timeout=60)
+            end = time.monotonic() + 120
+            while not list(copy.glob("outputs/*/*.docx")) and time.monotonic() < end:
+                time.sleep(0.01)
+            os.killpg(process.pid, getattr(signal, how))  # as Ctrl-C does, or closing the window
+            assert "Traceback" not in process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+    assert [path.name.split()[0] for path in copy.glob("outputs/*")] == ["~unfinished"] * (how == "SIGKILL")
+    desk = client.open(copy)
+    assert "Nothing yet" in client.get(f"{desk}/outputs").text and client.get(f"{desk}/line").is_success
 
 
 def test_a_port_that_is_taken_is_told():
