@@ -8,7 +8,11 @@ from pileline.warehouse.schema.check_names import items_text, missing_text
 
 
 def remarks(row: dict[str, Any], target: float) -> list[Text]:
-    said = [_on_fixed(row)] if row["status"] == "fixed" else [_finding(row, target), _waiver(row), _on_section(row)]
+    if row["status"] == "fixed":
+        said = [_on_fixed(row)]
+    else:
+        on_bent = say("design.keeps_columns") if row["keeps_columns"] else None
+        said = [_finding(row, target), _waiver(row), _on_section(row), on_bent]
     return [text for text in said if text]
 
 

@@ -21,6 +21,7 @@ def test_a_design_changes_the_pile_alone_and_saves_it_so(tmp_path):
     done = cli("design", line, "--direct", "--write", tmp_path / "copy")
     assert done.returncode == 0, done.stderr
     designs = dict(query(line / "results", "select pier_id, (length_m, concrete_m3, status) from designs"))
+    assert query(line / "results", "select pier_id from problems where contains(message, 'not tried')") == [("laid",)]
     length = designs["plain"][0]
     assert 6 < length < 30 and length == designs["stepped"][0] - 8 == designs["laid"][0]
     assert designs["plain"][1:] == (pytest.approx(2 * math.pi * 0.75**2 * length), "found")
