@@ -1,10 +1,12 @@
-"""The workbench's answers on the checked standard line, against a run of it. A browser's own drawing is not timed."""
+"""The workbench's answers on a checked line, against a run of it. A browser's own drawing is not timed."""
 
 import os
 import re
+import shutil
 import statistics
 import subprocess
 import time
+from functools import partial
 
 import httpx
 import lines
@@ -14,8 +16,8 @@ PIERS = ("7", "120", "233", "346", "459")
 BRIDGE = "桥1"
 
 
-def with_a_layout():
-    tables = lines.checked()
+def with_a_layout(piers, cases):
+    tables = lines.checked(piers, cases)
     places = [{"x_m": 4.0 * x, "z_m": 4.0 * z - 6} for x in (-1, 0, 1) for z in range(4)]
     tables["layouts"] = [{"layout_id": "3×4", "pile_id": number} | place for number, place in enumerate(places, 1)]
     return tables
@@ -28,9 +30,15 @@ def seconds(ask, *arguments, **options):
 
 
 def measure(folder):
-    project = lines.written(folder / "workbench", with_a_layout)
+    measure_line(folder, piers=2000, cases=100, runs=3)
+    measure_line(folder, piers=20_000, cases=30, runs=1)
+
+
+def measure_line(folder, piers, cases, runs):
+    project = lines.written(folder / f"workbench {piers}", partial(with_a_layout, piers, cases))
     (project / "pileline.toml").write_text('code = "railway"\n')
-    whole = median(run(project, "--direct") for _ in range(3)).seconds
+    whole = median(run(project, "--direct") for _ in range(runs))
+    show(f"Workbench: a run of {piers:,} piers × {cases} cases", whole)
     home = os.environ | dict.fromkeys(("HOME", "USERPROFILE"), str(folder))
     command = [*COMMAND, "app", project, "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, env=home) as server:
@@ -39,12 +47,11 @@ def measure(folder):
             with httpx.Client(base_url=address, trust_env=False, timeout=600) as client:
                 for what, times, target in answers(client):
                     taken = statistics.median(times)
-                    share = f"1/{whole / taken:.1f} of a run's {whole:.2f} s" + f"; the target is 1/{target}" * bool(
-                        target
-                    )
-                    show(f"Workbench: {what}", f"{taken:.2f} s: {share}")
+                    aim = f"; the target is 1/{target}" if target else ""
+                    show(f"Workbench: {what}", f"{taken:.2f} s: 1/{whole.seconds / taken:.1f} of a run{aim}")
         finally:
             server.terminate()
+    shutil.rmtree(project / "results")
 
 
 def answers(client):
