@@ -37,7 +37,10 @@ def open_in_its_program(path: Path) -> None:
     """As a double-click would, so it must never be given a program."""
     try:
         if sys.platform == "win32":
-            os.startfile(path)
+            if path.suffix == ".toml":  # Windows knows no program for it
+                os.startfile(Path(os.environ["SYSTEMROOT"], "notepad.exe"), arguments=f'"{path}"')
+            else:
+                os.startfile(path)
             return
         opener = subprocess.Popen(["open" if sys.platform == "darwin" else "xdg-open", path], start_new_session=True)
         with suppress(subprocess.TimeoutExpired):

@@ -43,6 +43,7 @@ def found(visit: Visit) -> Response:
     return visit.show(
         "findings",
         checked=checked,
+        is_empty=visit.desk.project.is_dir() and not any(visit.desk.project.iterdir()),
         files=_editable(visit.desk.project),
         causes=sorted(causes.values(), key=lambda cause: cause[0][0].severity),
         unchecked=[problem for problem in checked.problems if problem.code == "unchecked"],
@@ -57,7 +58,7 @@ def check(visit: Visit) -> Response:
 
 
 def _editable(project: Path) -> list[Path]:
-    return [path for path in input_files(project) if path.suffix.lower() in TABLE_SUFFIXES]
+    return [path for path in input_files(project) if path.suffix.lower() in (*TABLE_SUFFIXES, ".toml")]
 
 
 @router.post("/edit")

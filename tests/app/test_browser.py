@@ -128,13 +128,17 @@ def test_a_trial_by_keyboard_its_copy_the_history_and_sql(page, client, tmp_path
     assert openpyxl.load_workbook(tmp_path / "query.xlsx").active["A1"].value == "bridge"
 
 
-def test_a_file_is_imported_into_an_empty_project(page, tmp_path):
+def test_a_file_is_imported_into_an_empty_project(page, client, tmp_path):
     log = tmp_path / "钻孔 1.csv"
     log.write_text("钻孔编号,孔口标高,层底深度,土层名称\nZK1,20,4.5,黏土\nZK1,20,30,细砂\n", encoding="utf-8")
     page.click("#new-empty")
+    assert "Import files" in settled(page, "#findings .verdict").inner_text() and not page.locator(".cause").count()
     page.set_input_files("[type=file]", log)
     page.click("#start-import")
     assert "done" in settled(page, ".job:not(.running)").get_attribute("class")
     settled(page, "#findings button:has-text('.xlsx')")
+    with page.expect_response("**/edit"):
+        page.click("text=Further settings")
+    assert [path.name for path in client.opened] == ["pileline.toml"]
     book = openpyxl.load_workbook(next((tmp_path / "Pileline" / "imported line").glob("*.xlsx")))
     assert any("ZK1" in row for sheet in book for row in sheet.values)
