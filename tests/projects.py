@@ -3,6 +3,7 @@
 import importlib
 import os
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,8 @@ import pandas as pd
 import pytest
 
 import pileline
+from pileline.warehouse.schema.results import VIEWS
+from pileline.warehouse.store.views import open_warehouse
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 COMMAND = [sys.executable, "-P", "-m", "pileline"]
@@ -38,7 +41,9 @@ def cli(*arguments, **options):
 
 
 def query(warehouse, sql, *parameters):
-    with pileline.connect(warehouse) as database:
+    """Only the views that it names are made, since making all takes longer than most queries."""
+    words = set(re.findall(r"\w+", sql.lower()))
+    with open_warehouse(Path(warehouse), words & VIEWS.keys(), with_history="history" in words) as database:
         return database.execute(sql, parameters).fetchall()
 
 
