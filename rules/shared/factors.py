@@ -4,7 +4,8 @@ The highway's bearing takes loads with every ψ = 1, which is the kind `characte
 code allows 1.25 in them, unless the case holds permanent and traffic loads alone; give that in the case's
 `allowed_factor`, which replaces the factor.
 
-A blank `dead_share` is 0, but 1 in a `dead` case. Give it where dead load bends the piles.
+A blank `dead_share` is 0, but 1 in a `dead` case. Give it where dead load bends the piles. A case that is built
+from parts [has it worked out](loads.md#combinations).
 """
 
 import numpy as np

@@ -10,8 +10,8 @@ m. It is found by Ritz's method, and the tests hold it within 5 % of a finite-el
 
 The stiffness is `shaft_stiffness_kn_m` along the bridge and `shaft_stiffness_trans_kn_m` across it.
 A rigid shaft overstates Vcr, by up to two times where it stands for columns; a [bent](#bents) has them in its model.
- From Vcr on, the section's ratios are 999. `top_held` says
-that the deck holds the top: `long`, `trans`, or true for both. These rules then fall away in that plane.
+From Vcr on, the section's ratios are 999. `top_held` says that the deck holds the top: `long`, `trans`, or true for
+both. These rules then fall away in that plane.
 
 Step: at a demand of 0.1 Vcr, η may rise by 11 %.
 """
