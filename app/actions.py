@@ -91,7 +91,7 @@ ISSUING = (
 )
 IMPORTING = Action(
     "import",
-    "import --output={folder}",
+    "import --output={folder} --language={language}",
     (
         Option("bridge", "text"),
         Option("force-unit", "choice", ("", "kN", "tf")),

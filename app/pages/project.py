@@ -101,7 +101,7 @@ def import_files(visit: Visit, form: Form) -> Response:
         for path, file in zip(paths, files, strict=True):
             with path.open("xb") as copy:
                 copy.write(base64.b64decode(file["content"]))
-        arguments = [*IMPORTING.arguments(form, folder=desk.folder), *map(str, paths)]
+        arguments = [*IMPORTING.arguments(form, folder=desk.folder, language=visit.language), *map(str, paths)]
         desk.start(lambda: Job("import", arguments, scratch))
     except Exception:
         shutil.rmtree(scratch, ignore_errors=True)

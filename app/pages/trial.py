@@ -22,7 +22,7 @@ from pileline.reports.book.document.numbers import significant
 from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import quoted
 from pileline.warehouse.errors import UsageError, describe
-from pileline.warehouse.schema.check_names import missing_text
+from pileline.warehouse.schema.check_names import missing_text, not_covered_text
 from pileline.warehouse.schema.inputs import INPUTS
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 
@@ -92,6 +92,7 @@ def try_change(visit: Visit, form: Form) -> Response:
         problems=describe(outcome.problems),
         cells=[as_seen(excerpt.checked.project.tables[edit.table], edit) for edit in edits],
         missing_text=missing_text,
+        not_covered_text=not_covered_text,
         sides=_sides,
         ratio_text=ratio_text,
     )

@@ -107,6 +107,7 @@ def test_a_trial_by_keyboard_its_copy_the_history_and_sql(page, client, tmp_path
     assert settled(page, "#cells").locator("td.strong").all_inner_texts() == ["15", "12", "12", "12"]
     shown = page.inner_text("#outcome .tried b")
     assert "✗ fail" in shown and "Neighbour 3" in page.inner_text("#ratios")
+    assert "does not speak of: the cap;" in page.inner_text("#outcome")
     page.click("#copy")
     settled(page, "#saved button")
 
@@ -141,4 +142,4 @@ def test_a_file_is_imported_into_an_empty_project(page, client, tmp_path):
         page.click("text=Further settings")
     assert [path.name for path in client.opened] == ["pileline.toml"]
     book = openpyxl.load_workbook(next((tmp_path / "Pileline" / "imported line").glob("*.xlsx")))
-    assert any("ZK1" in row for sheet in book for row in sheet.values)
+    assert any("ZK1" in row for row in book["layers"].values)
