@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 
 # Before NumPy is loaded: the workers already use every core, and these matrices are too small to share out.
@@ -6,7 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings
-from projects import EXAMPLES, NAMES, Project, irregular_line
+from projects import EXAMPLES, NAMES, Project, irregular_line, missing, need
 
 import pileline
 
@@ -64,3 +65,12 @@ def awkward(tmp_path_factory):
     return pileline.run(
         project.frames(), tmp_path_factory.mktemp("awkward"), direct=True, label="<img src=x>"
     ).warehouse
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with need("playwright.sync_api").sync_playwright() as playwright:
+        program = shutil.which("chromium") or missing("chromium")
+        yield playwright.chromium.launch(
+            executable_path=program, args=["--disable-background-networking", "--disable-component-update"]
+        )

@@ -1,24 +1,13 @@
 """The workbench's main jobs in Chromium, on a laptop's screen."""
 
-import shutil
-
 import openpyxl
 import pytest
-from projects import missing, need, query
+from projects import query
 from workbench import BRIDGE, ODD, serving, small_line, written
 
 import pileline
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with need("playwright.sync_api").sync_playwright() as playwright:
-        program = shutil.which("chromium") or missing("chromium")
-        yield playwright.chromium.launch(
-            executable_path=program, args=["--disable-background-networking", "--disable-component-update"]
-        )
 
 
 @pytest.fixture

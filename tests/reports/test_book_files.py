@@ -14,7 +14,7 @@ from every_kind import every_kind
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import html
-from projects import NAMES, Project, cli, missing, need, query
+from projects import NAMES, Project, cli, missing, query
 
 import pileline
 from pileline.reports.book.batches import PIERS_PER_BATCH
@@ -168,7 +168,7 @@ def printed(pdf):
     return [re.sub(r"\s", "", page) for page in text.split("\f")[:-1]]
 
 
-def test_books_print_to_a4_with_a_header_and_numbers_on_every_page(published, tmp_path):
+def test_books_print_to_a4_with_a_header_and_numbers_on_every_page(browser, published, tmp_path):
     name = 'A "line" </style>'
     warehouse = pileline.run(
         every_kind(only=("plain", "battered")).frames(), tmp_path / "w", direct=True, code="railway", project_name=name
@@ -185,15 +185,11 @@ def test_books_print_to_a4_with_a_header_and_numbers_on_every_page(published, tm
     overflowing = """[...document.querySelectorAll('math, table')]
         .filter(each => each.getBoundingClientRect().right > document.body.getBoundingClientRect().right + 1)
         .map(each => each.textContent)"""
-    with need("playwright.sync_api").sync_playwright() as playwright:
-        program = shutil.which("chromium") or missing("chromium")
-        page = playwright.chromium.launch(
-            executable_path=program, args=["--disable-background-networking", "--disable-component-update"]
-        ).new_page()
-        for path in books:
-            page.goto(path.as_uri())
-            assert page.evaluate(overflowing) == []
-        pdf = page.pdf(path=tmp_path / "book.pdf", prefer_css_page_size=True)
+    page = browser.new_page()
+    for path in books:
+        page.goto(path.as_uri())
+        assert page.evaluate(overflowing) == []
+    pdf = page.pdf(path=tmp_path / "book.pdf", prefer_css_page_size=True)
     assert re.search(rb"/MediaBox \[0 0 59[45]\.\d+ 84[12]\.\d+\]", pdf)
     sheets = printed(tmp_path / "book.pdf")
     assert "pilespacing" in sheets[0] and "Approved" in sheets[0]

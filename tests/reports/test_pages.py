@@ -2,12 +2,11 @@
 
 import json
 import re
-import shutil
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from projects import EXAMPLES, NAMES, cli, example, missing, need, query, write_csv
+from projects import EXAMPLES, NAMES, cli, example, query, write_csv
 
 import pileline
 from pileline.catalogue import entries, say
@@ -18,15 +17,6 @@ from pileline.warehouse.store.runs import Warehouse
 pytestmark = pytest.mark.slow
 
 TEMPLATES = Path(__file__).parents[2] / "reports" / "line" / "templates"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with need("playwright.sync_api").sync_playwright() as playwright:
-        program = shutil.which("chromium") or missing("chromium")
-        yield playwright.chromium.launch(
-            executable_path=program, args=["--disable-background-networking", "--disable-component-update"]
-        )
 
 
 @pytest.fixture
