@@ -10,7 +10,7 @@ from pileline.app.visit import Visit
 from pileline.catalogue import say
 from pileline.reports.book.book import file_contents
 from pileline.reports.book.chapters.cases import case_chapter
-from pileline.reports.book.chapters.check_tables import WORST_FIRST, checks_by_item, ratio_text
+from pileline.reports.book.chapters.check_tables import checks_by_item, ratio_text, worst_of
 from pileline.reports.book.chapters.checks import check_chapter
 from pileline.reports.book.chapters.front import first_page
 from pileline.reports.book.document.model import Block, Figure, Heading, Paragraph, Table
@@ -84,9 +84,7 @@ def _beside(line: StoredLine, pier: BookPier) -> dict[str, str]:
 
 def _workings(foundation: Foundation) -> list[tuple[object, Row | None, list[Block]]]:
     """The chapter of checks, section by section, each with its item's governing row."""
-    governing = {
-        items_text(item).zh: min(rows, key=worst_first) for item, rows in checks_by_item(foundation.pier).items()
-    }
+    governing = {items_text(item).zh: worst_of(rows) for item, rows in checks_by_item(foundation.pier).items()}
     sections: list[tuple[object, Row | None, list[Block]]] = []
     for block in check_chapter(foundation):
         if not isinstance(block, Heading) or block.level > 2:
@@ -95,7 +93,3 @@ def _workings(foundation: Foundation) -> list[tuple[object, Row | None, list[Blo
             title = block.content if sections else say("workbench.governing_forces")
             sections.append((title, governing.get(getattr(title, "zh", "")), []))
     return sections
-
-
-def worst_first(check: Row) -> tuple[int, float]:
-    return WORST_FIRST.index(check["status"]), -(check["ratio"] or 0)

@@ -7,7 +7,6 @@ from typing import Any
 from fastapi import APIRouter
 from fastapi.responses import Response
 
-from pileline.app.pages.pier import worst_first
 from pileline.app.trials.edits import Change, as_seen, edited, edits_for, number_for
 from pileline.app.trials.excerpt import Excerpt, Row
 from pileline.app.trials.figure import ratio_figure
@@ -17,7 +16,7 @@ from pileline.app.visit import Form, Visit
 from pileline.catalogue import say
 from pileline.flows.design import DesignedLine
 from pileline.generated.designed import write_designed
-from pileline.reports.book.chapters.check_tables import is_least, ratio_text
+from pileline.reports.book.chapters.check_tables import is_least, ratio_text, worst_first
 from pileline.reports.book.document.numbers import significant
 from pileline.rules.items import ITEMS
 from pileline.warehouse.engine import quoted

@@ -45,8 +45,12 @@ def checks_by_item(pier: Pier) -> dict[str, list[Row]]:
     return items
 
 
+def worst_first(check: Row) -> tuple[int, float]:
+    return WORST_FIRST.index(check["status"]), -round(check["ratio"] or 0, 9)
+
+
 def worst_of(rows: list[Row]) -> Row:
-    return min(rows, key=lambda row: (WORST_FIRST.index(row["status"]), -round(row["ratio"] or 0, 9)))
+    return min(rows, key=worst_first)
 
 
 def case_marks(pier: Pier) -> dict[str, str]:
