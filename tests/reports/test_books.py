@@ -16,7 +16,7 @@ from projects import EXAMPLES, Project, cli, query
 import pileline
 from pileline.catalogue import entries, say
 from pileline.reports.book.book import book_of
-from pileline.reports.book.chapters.inputs import batter
+from pileline.reports.book.chapters.input_cells import batter
 from pileline.reports.book.document.formulas import formula
 from pileline.reports.book.document.html import as_html
 from pileline.reports.book.document.model import Document

@@ -8,14 +8,7 @@ import numpy as np
 
 from pileline.catalogue import say
 from pileline.reports.book.chapters.cap import matrix_table
-from pileline.reports.book.chapters.input_cells import (
-    batter,
-    column_title,
-    filled_columns,
-    input_cell,
-    input_rows,
-    table_title,
-)
+from pileline.reports.book.chapters.input_cells import column_title, filled_columns, input_cell, input_rows, table_title
 from pileline.reports.book.document.model import Block, Heading, Math, Number, Paragraph, Prose, Table
 from pileline.reports.book.document.numbers import as_entered
 from pileline.reports.book.figures.foundation import foundation_figure
@@ -28,7 +21,6 @@ from pileline.warehouse.schema.columns import Column
 from pileline.warehouse.schema.inputs.loads import LOAD_NAMES
 from pileline.warehouse.schema.inputs.structure import SPRING_TERMS
 
-__all__ = ["batter", "input_chapter"]
 COLUMNS_PER_TABLE = 10
 LONGEST_SHORT_NAME = 10
 
