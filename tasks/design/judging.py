@@ -8,6 +8,7 @@ from pileline.rules.items.axial import capacity as capacity_of
 from pileline.rules.items.socket import sockets
 from pileline.rules.kinds import EVERY
 from pileline.rules.shared.factors import case_factor
+from pileline.rules.shared.pile_on_rock import is_driven_onto_rock
 from pileline.rules.site.site import Site
 from pileline.solvers.ragged import Bools, Floats, Ints, first_rows, last_rows, total
 from pileline.tasks.checks.rows import check_rows
@@ -81,9 +82,8 @@ def _by_statics(trials: TrialChunk) -> Outcomes:
 
 def _measure_sockets(site: Site, outcomes: Outcomes) -> None:
     piles = site.piles
-    drilled = piles.given["drilled"]
-    # A railway's end-bearing pile is driven unless it says otherwise.
-    has_socket = piles.on_rock & np.where(site.railway & piles.bearing.among("end_bearing"), drilled == 1, drilled != 0)
+    is_driven = (piles.given["drilled"] == 0) | (site.railway & is_driven_onto_rock(piles))
+    has_socket = piles.on_rock & ~is_driven
     if has_socket.any():
         length = np.where(has_socket, np.nan_to_num(sockets(site)[1]), np.inf)
         np.minimum.at(outcomes.socket_m, piles.pier, length)
